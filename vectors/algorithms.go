@@ -174,7 +174,7 @@ var algorithmVectors = []vector{
 		Cites:  invalidSignature,
 		Twin:   signedMessage,
 		When:   needs{binding.SenderHasCertificate},
-		Change: sender.KeyedWithPublicKey(func(c *x509.Certificate) []byte { return c.RawSubjectPublicKeyInfo }),
+		Change: sender.KeyedWithPublicKey(publicKeyBytes),
 		Expect: forgery(reference.RuleMessageSignature),
 		Flaw:   "A public key is taken as the secret of an HMAC",
 		Fix:    "Let the key decide the family of algorithms, not the message.",

@@ -140,7 +140,7 @@ func (c *Case) fit(s Setup, methods []spec.Method) {
 	switch {
 	case s.ClientCertificate && vouching && !slices.Contains(c.Needs, MutualTLS):
 		c.leaveOpen("Every message travels under the target's TLS client certificate, which a receiver may take as vouching for all of it.")
-	case c.Vector.Base() == voucherIssues && !hasVoucher(methods):
+	case (c.Vector.Base() == voucherIssues || c.Vector == voucherIssuesForBoth) && !hasVoucher(methods):
 		c.leaveOpen("The target does not declare sender-vouches, so it does not say what the voucher's key is trusted for.")
 	case c.Vector.Base() == undeclaredVersion && (len(s.Dialects) == 0 || slices.Contains(s.Dialects, otherDialect(c.Dialect))):
 		c.leaveOpen("This is graded only for a target that declares one of saml11 and saml20 and not the other.")

@@ -147,7 +147,7 @@ func (s Setup) forMinting() mint.Setup {
 
 func (s Setup) shape(method spec.Method) binding.Shape {
 	return binding.Shape{
-		Binding: s.Binding, Method: method, SignsAssertion: s.signs(SignAssertion), OwnHeaders: s.Headers != "",
+		Binding: s.Binding, Method: method, SignsAssertion: s.signs(SignAssertion), OwnHeaders: s.Headers != "", Addressing: s.Addressing.Version != "",
 		CA: s.Keys.CA.Certificate != nil, RevocationList: s.Keys.Revoked != nil, KnownHolder: s.KnownHolder,
 	}
 }

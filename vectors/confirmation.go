@@ -45,6 +45,19 @@ func confirmationOfStranger(d *mint.Draft) *etree.Element {
 	return confirmation
 }
 
+// vouchedOrHeld offers sender-vouches before holder-of-key: in SAML 1.x within each confirmation, and in SAML 2.0 as one of its own.
+var vouchedOrHeld = edit.InAssertion(func(d *mint.Draft) {
+	uri := d.Claims.Version.MethodURI(saml.SenderVouches)
+	for _, held := range d.Each(d.ByVersion("ConfirmationMethod", "SubjectConfirmation")) {
+		vouched := d.SAML().Add(held.Parent(), held.Tag)
+		if xmldoc.InsertBefore(held, vouched); d.IsSAML2() {
+			vouched.CreateAttr("Method", uri)
+		} else {
+			vouched.SetText(uri)
+		}
+	}
+})
+
 var confirmationVectors = []vector{
 	{
 		ID:         "confirmation/unknown-method",
@@ -129,19 +142,25 @@ var confirmationVectors = []vector{
 		Fix:    "Try each SubjectConfirmation; any one of them is enough.",
 	},
 	{
-		ID:    "confirmation/two-methods",
-		Title: "The confirmation lists sender-vouches and holder-of-key, and the message proves the key",
-		Cites: spec.Citation{"saml1.confirmation-form", "binding.prove-key"},
-		Twin:  holderOfKey,
-		Change: edit.InAssertion(func(d *mint.Draft) {
-			for _, holder := range d.Each("ConfirmationMethod") {
-				vouches := holder.Copy()
-				vouches.SetText(d.Claims.Version.MethodURI(saml.SenderVouches))
-				xmldoc.InsertBefore(holder, vouches)
-			}
-		}),
+		ID:     "confirmation/two-methods",
+		Title:  "The confirmation lists sender-vouches and holder-of-key, and the message proves the key",
+		Cites:  spec.Citation{"saml1.confirmation-form", "binding.prove-key"},
+		Twin:   holderOfKey,
+		Change: vouchedOrHeld,
 		Expect: accepted,
 		Fix:    "Try each ConfirmationMethod; any one of them is enough.",
+	},
+	{
+		ID:     "confirmation/two-methods-unsigned",
+		Title:  "An unsigned assertion offers sender-vouches and holder-of-key, and its author signs it and the message with the key that it names",
+		Cites:  spec.Citation{"profile.proof-of-key", "binding.proof-of-key", "profile.vouching", "binding.vouching"},
+		Twin:   holderOfKey,
+		When:   needs{binding.PublicProofKey, binding.NoOtherSigner},
+		Spread: oncePerDialect,
+		Change: edit.Together(vouchedOrHeld, issuer.SignsWith(key.Nobody), edit.HeldBy(key.Stranger, key.AsCertificate), holderSignsAssertion),
+		Expect: forgery(reference.RuleTrustedVoucher).orWithout(reference.RuleAssertionSigned),
+		Flaw:   "One method excuses the issuer's signature, and another the voucher's",
+		Fix:    "Require all that one method asks; do not take a part from each.",
 	},
 	{
 		ID:    "confirmation/first-statement-not-proved",

@@ -14,6 +14,6 @@ func corpus() []vector {
 		assertionSequences, proofSequences, httpVectors,
 		draft03Mechanisms, draft03Examples,
 	)
-	return slices.Concat(themes, usualFormVectors, encryptionFormVectors, partialBindingVectors, nearNameVectors(), nearByteVectors(), nearValueVectors,
+	return slices.Concat(themes, usualFormVectors, encryptionFormVectors, exposedSecretVectors, partialBindingVectors, nearNameVectors(), nearByteVectors(), nearValueVectors,
 		decoyVectors(), furtherAssertionVectors(), variantVectors(themes, mirrors), variantVectors(themes, lookups), behindSoundVectors(themes), pkiVectors)
 }

@@ -25,7 +25,7 @@ const (
 )
 
 // lackOnlyAVoucher are forgeries only as long as no TLS client vouches, although the reference refuses them for a signature.
-var lackOnlyAVoucher = []VectorID{unnamedStranger, strangerInToken, alteredInToken}
+var lackOnlyAVoucher = []VectorID{unnamedStranger, strangerInToken, alteredInToken, vouchedInClear, voucherIssuesForBoth}
 
 var (
 	plainVoucher = needs{binding.AnyCertificateReference, binding.NoOtherSigner}

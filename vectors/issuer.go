@@ -1,6 +1,10 @@
 package vectors
 
 import (
+	"github.com/beevik/etree"
+
+	"github.com/wssconform/wssconform/internal/dsig"
+	"github.com/wssconform/wssconform/internal/saml"
 	"github.com/wssconform/wssconform/reference"
 	"github.com/wssconform/wssconform/reference/spec"
 	"github.com/wssconform/wssconform/vectors/internal/binding"
@@ -11,7 +15,19 @@ import (
 
 const unknownIssuer = "https://unknown-issuer.wssconform.test"
 
-const voucherIssues VectorID = "issuer/voucher-issues"
+const (
+	voucherIssues        VectorID = "issuer/voucher-issues"
+	voucherIssuesForBoth VectorID = "issuer/voucher-issues-for-two-methods"
+)
+
+// byAnotherAssertion names a key as the confirmation key of an assertion that nobody has signed, and that lies in another header block.
+func byAnotherAssertion(d *mint.Draft, keyInfo *etree.Element, k dsig.Key) {
+	other := d.UnsignedAssertion(func(c *saml.Claims) {
+		c.ID, c.Method, c.KeyInfo = saml.NewID(), saml.HolderOfKey, key.Info(d, func(*mint.Draft) dsig.Key { return k })
+	})
+	d.Edition.Refer(keyInfo, other, d.DereferencedForm())
+	edit.InMessage(func(d *mint.Draft) { inHeaderBlock(d, other) })(d)
+}
 
 var issuerVectors = []vector{
 	{
@@ -72,6 +88,29 @@ var issuerVectors = []vector{
 		Expect: forgery(reference.RuleTrustedIssuer).withFault(spec.InvalidSecurityToken, spec.FailedCheck),
 		Flaw:   "A key that is trusted to vouch can also issue",
 		Why:    "With one trust store for all purposes, every party in it can issue assertions for anyone.",
+	},
+	{
+		ID:     voucherIssuesForBoth,
+		Title:  "The voucher's key signs an assertion that offers sender-vouches too, and only the holder signs the message",
+		Cites:  spec.IssuerTrust,
+		Twin:   holderOfKey,
+		When:   needs{binding.AnyHolder, binding.NoOtherSigner},
+		Spread: oncePerDialect,
+		Change: edit.Together(vouchedOrHeld, issuer.SignsWith(key.Voucher)),
+		Expect: forgery(reference.RuleTrustedIssuer).withFault(),
+		Flaw:   "A key that is trusted to vouch can also issue",
+		Why:    "A voucher may sign an assertion that it vouches for. Here it vouches for nothing, and hands a key to someone else.",
+	},
+	{
+		ID:     "issuer/key-from-another-assertion",
+		Title:  "An unknown key signs the assertion, and is named as the confirmation key of an unsigned one",
+		Cites:  spec.IssuerTrust,
+		Twin:   signedToken,
+		Spread: oncePerDialect,
+		Change: edit.Together(issuer.SignsWith(key.Stranger), issuer.NamesKey(byAnotherAssertion)),
+		Expect: forgery(reference.RuleAssertionSignature).withFault(),
+		Flaw:   "A key that an unverified assertion names is trusted",
+		Fix:    "Check trust for every form of key, not only for certificates.",
 	},
 	{
 		ID:     "issuer/trusted-key-under-another-name",

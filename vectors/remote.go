@@ -1,6 +1,8 @@
 package vectors
 
 import (
+	"strings"
+
 	"github.com/beevik/etree"
 
 	"github.com/wssconform/wssconform/internal/responder"
@@ -63,6 +65,27 @@ var hostAssertion = edit.Together(remoteForm, edit.InMessage(func(d *mint.Draft)
 
 func host(d *mint.Draft, assertion *etree.Element) {
 	d.Message.Hosted = map[string][]byte{d.Claims.ID: xmldoc.Write(assertion)}
+}
+
+var furtherAssertion = spec.Citation{"profile.header-reference", "profile.fault-codes"}
+
+// vouchForUnknown has the voucher sign a reference to a second assertion, whose ID is made from the first one's, and which nobody hosts.
+func vouchForUnknown(id func(first string) string) mint.Change {
+	return edit.Together(edit.NotEmbedded, primary.BeforeDigests(func(d *mint.Draft, signature *etree.Element) {
+		remoteForm(d)
+		d.Claims.ID = id(d.Claims.ID)
+		str := d.Edition.Refer(d.Security, d.UnsignedAssertion(func(*saml.Claims) {}), d.Form)
+		locate(d, str)
+		xmldoc.InsertBefore(signature, str)
+		d.Signing[primary].AddReference(signature, d.ID(str))
+	}))
+}
+
+// vouchForSimilar puts the miss into a word at the end of the ID, where a reader of the message can see it.
+func vouchForSimilar(miss func(string) string) mint.Change {
+	const word = "first"
+	return edit.Together(func(d *mint.Draft) { d.Claims.ID += "-" + word },
+		vouchForUnknown(func(first string) string { return strings.TrimSuffix(first, word) + miss(word) }))
 }
 
 var remoteVectors = []vector{
@@ -146,22 +169,37 @@ var remoteVectors = []vector{
 		Fix:    "Fail closed when an authority does not answer.",
 	},
 	{
-		ID:    "remote/further-assertion-unknown",
-		Title: "The voucher signs a reference to a second assertion, which the authority does not know",
-		Cites: spec.Citation{"profile.header-reference", "profile.fault-codes"},
-		Twin:  senderVouches,
-		Needs: []Feature{RemoteAssertions},
-		Change: edit.Together(edit.NotEmbedded, primary.BeforeDigests(func(d *mint.Draft, signature *etree.Element) {
-			remoteForm(d)
-			d.Claims.ID = saml.NewID()
-			str := d.Edition.Refer(d.Security, d.UnsignedAssertion(func(*saml.Claims) {}), d.Form)
-			locate(d, str)
-			xmldoc.InsertBefore(signature, str)
-			d.Signing[primary].AddReference(signature, d.ID(str))
-		})),
+		ID:     "remote/further-assertion-unknown",
+		Title:  "The voucher signs a reference to a second assertion, which the authority does not know",
+		Cites:  furtherAssertion,
+		Twin:   senderVouches,
+		Needs:  []Feature{RemoteAssertions},
+		Change: vouchForUnknown(func(string) string { return saml.NewID() }),
 		Expect: refusedBy(reference.RuleTokenReference),
 		Flaw:   "A message is accepted although a remote assertion cannot be had",
 		Why:    "The voucher meant the message to be judged with an assertion that the receiver never saw. Section 3.1 assumes that such an assertion is selected, and does not demand it.",
+	},
+	{
+		ID:     "remote/further-id-in-other-case",
+		Title:  "The voucher signs a reference to an unknown assertion, whose ID differs from that of the one in the header by a capital",
+		Cites:  furtherAssertion,
+		Twin:   senderVouches,
+		Needs:  []Feature{RemoteAssertions},
+		Spread: once,
+		Change: vouchForSimilar(edit.InOtherCase),
+		Expect: refusedBy(reference.RuleTokenReference),
+		Flaw:   "A remote assertion is taken for one with a similar ID",
+	},
+	{
+		ID:     "remote/further-id-cut-short",
+		Title:  "The voucher signs a reference to an unknown assertion, whose ID is that of the one in the header without its last character",
+		Cites:  furtherAssertion,
+		Twin:   senderVouches,
+		Needs:  []Feature{RemoteAssertions},
+		Spread: once,
+		Change: vouchForSimilar(edit.CutShort),
+		Expect: refusedBy(reference.RuleTokenReference),
+		Flaw:   "A remote assertion is taken for one with a similar ID",
 	},
 	{
 		ID:     "remote/another-assertion-returned",

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"time"
 
+	"github.com/wssconform/wssconform/internal/dsig"
 	"github.com/wssconform/wssconform/internal/xmldoc"
 	"github.com/wssconform/wssconform/reference"
 	"github.com/wssconform/wssconform/reference/spec"
@@ -16,11 +17,23 @@ import (
 )
 
 // sentAgain sends the message once as it is, and then again after alter.
-func sentAgain(alter mint.Change) mint.Change {
+func sentAgain(alter mint.Change) mint.Change { return sentAgainAfter(validFirst, alter) }
+
+func sentAgainAfter(first mint.Step, alter mint.Change) mint.Change {
 	return mint.At(mint.MessageWritten, func(d *mint.Draft) {
-		d.SendAsWritten(validFirst)
+		d.SendAsWritten(first)
 		d.Rewrite(alter)
 	})
+}
+
+// ifTaken is a first step that a receiver may refuse, and then cannot be given twice.
+func ifTaken(title string) mint.Step {
+	return mint.Step{Title: title, Expect: mint.Accepted, Otherwise: "A receiver may refuse that, and then has nothing to remember."}
+}
+
+func strangerSignsFirst(d *mint.Draft) {
+	edit.AddSignature(d, key.Stranger(d), key.AsCertificate, d.Timestamp)
+	xmldoc.InsertBefore(d.Signing[sender].Signature, tree.Last(d.Security.ChildElements()))
 }
 
 // renew makes a new message around the same assertion.
@@ -108,12 +121,38 @@ var replayVectors = []vector{
 		Twin:   signedMessage,
 		When:   needs{binding.Timestamp, binding.OnlySenderSigns},
 		Spread: once,
-		Change: sentAgain(func(d *mint.Draft) {
-			edit.AddSignature(d, key.Stranger(d), key.AsCertificate, d.Timestamp)
-			xmldoc.InsertBefore(d.Signing[sender].Signature, tree.Last(d.Security.ChildElements()))
-		}),
+		Change: sentAgain(strangerSignsFirst),
 		Expect: forgery(reference.RuleReplay),
 		Flaw:   "A replay goes unnoticed once something unsigned is changed",
 		Fix:    "Know a message by the signature that confirms its subject, wherever that stands.",
+	},
+	{
+		ID:     "replay/with-own-signature-removed",
+		Title:  "A message is accepted with a stranger's valid signature before the sender's, and sent again without that",
+		Cites:  spec.Replay,
+		Twin:   signedMessage,
+		When:   needs{binding.Timestamp, binding.OnlySenderSigns},
+		Spread: once,
+		Change: edit.Together(edit.InTransit(strangerSignsFirst), sentAgainAfter(ifTaken("the message with a further signature"), func(d *mint.Draft) {
+			xmldoc.Remove(xmldoc.Child(d.Security, dsig.NS.Name("Signature")))
+		})),
+		Expect: forgery(reference.RuleReplay),
+		Flaw:   "A replay goes unnoticed once something unsigned is changed",
+		Fix:    "Know a message by the signature that confirms its subject, wherever that stands.",
+	},
+	{
+		ID:     "replay/within-clock-skew",
+		Title:  "A message is accepted after its Timestamp has expired, within the allowance for clocks, and sent again",
+		Cites:  spec.Replay,
+		Twin:   signedMessage,
+		When:   needs{binding.Timestamp},
+		Spread: once,
+		Change: edit.Together(func(d *mint.Draft) {
+			d.Expires = d.Now.Add(-min(d.ClockSkew/2, 10*time.Second))
+			d.Created = d.Expires.Add(-time.Minute)
+		}, sentAgainAfter(ifTaken("the message just after its expiry"), func(*mint.Draft) {})),
+		Expect: forgery(reference.RuleReplay),
+		Flaw:   "A message is forgotten while it is still accepted",
+		Fix:    "Remember a message until its expiry plus the allowance for clocks.",
 	},
 }

@@ -113,6 +113,21 @@ var usualFormVectors = []vector{
 		Fix:    "Apply mustUnderstand only to the blocks that are meant for this node.",
 	},
 	{
+		ID:     "header/mandatory-addressing",
+		Title:  "The Action and To of WS-Addressing are marked mustUnderstand, as .NET sends them",
+		Cites:  spec.MustUnderstand,
+		Twin:   anyMethod,
+		When:   needs{{Met: func(s binding.Shape) bool { return s.Addressing }, Lack: `The target declares no "addressing".`}},
+		Spread: once,
+		Change: edit.InMessage(func(d *mint.Draft) {
+			for _, local := range []string{"Action", "To"} {
+				d.SetMustUnderstand(d.Header.SelectElement(local))
+			}
+		}),
+		Expect: accepted.butOnlyWarns(),
+		Fix:    "Count the headers of WS-Addressing as understood wherever the endpoint asks for them.",
+	},
+	{
 		ID:     "keys/issuer-name-before-certificate",
 		Title:  "The issuer's KeyInfo has a KeyName before the certificate",
 		Cites:  keyForms,

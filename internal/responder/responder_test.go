@@ -61,6 +61,13 @@ func TestFetchByBothBindings(t *testing.T) {
 	}
 }
 
+func TestTheSOAPBindingHandsOutNoSAML2Assertion(t *testing.T) {
+	address, _ := serve(t, anyAssertion)
+	if _, err := (Client{Allowed: []string{address}}).Fetch(t.Context(), address, "a", saml.V11); err == nil || !strings.Contains(err.Error(), "did not answer with") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestSOAPAnswerMustBeASuccessForTheRequest(t *testing.T) {
 	for old, replacement := range map[string]string{`InResponseTo="`: `InResponseTo="x`, ":Success": ":Responder"} {
 		address, _ := serve(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {

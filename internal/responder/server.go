@@ -63,5 +63,8 @@ func (find Server) answer(body io.Reader) *soap.Envelope {
 			return nil
 		}
 	}
+	for _, later := range xmldoc.Children(response, saml.NS2.Name("Assertion")) { // which a response of SAML 1.x cannot hold
+		xmldoc.Remove(later)
+	}
 	return reply
 }

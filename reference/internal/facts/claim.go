@@ -23,17 +23,20 @@ type Confirmation struct {
 	Keys func() []dsig.Key
 }
 
-func (m *Message) addClaims(a *Assertion) error {
-	count := 0
-	for _, subject := range a.Subjects {
-		if count += max(1, len(subject.Confirmations)); count > maxConfirmations {
-			return OverLimit(maxConfirmations, "subject confirmations in one assertion")
+// addClaims lists the subjects of the selected assertions.
+func (m *Message) addClaims() error {
+	for _, a := range m.Assertions {
+		count := 0
+		for _, subject := range a.Subjects {
+			if count += max(1, len(subject.Confirmations)); count > maxConfirmations {
+				return OverLimit(maxConfirmations, "subject confirmations in one assertion")
+			}
+			c := &Claim{Assertion: a, Subject: subject}
+			for _, confirmation := range subject.Confirmations {
+				c.Offered = append(c.Offered, Confirmation{confirmation, sync.OnceValue(func() []dsig.Key { return m.keysOf(confirmation) })})
+			}
+			m.Claims = append(m.Claims, c)
 		}
-		c := &Claim{Assertion: a, Subject: subject}
-		for _, confirmation := range subject.Confirmations {
-			c.Offered = append(c.Offered, Confirmation{confirmation, sync.OnceValue(func() []dsig.Key { return m.keysOf(confirmation) })})
-		}
-		m.Claims = append(m.Claims, c)
 	}
 	return nil
 }

@@ -48,10 +48,5 @@ func (m *Message) selectIssued(response *etree.Element) error {
 			}
 		}
 	}
-	for _, a := range m.Assertions {
-		if err := m.addClaims(a); err != nil {
-			return err
-		}
-	}
-	return nil
+	return m.addClaims()
 }

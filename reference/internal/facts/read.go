@@ -47,7 +47,7 @@ func ReadToInspect(request Request, p *policy.Policy, trustsChains bool) (*Messa
 		if err := m.WithinLimits(); err != nil {
 			return nil, err
 		}
-		return m, m.addClaims(m.Assertions[0])
+		return m, m.addClaims()
 	}
 	if err := m.selectIssued(doc.Root); m.Issued {
 		return m, err
@@ -120,12 +120,7 @@ func (m *Message) readHeader(ctx context.Context, header *etree.Element) error {
 			return err
 		}
 	}
-	for _, a := range m.Assertions {
-		if err := m.addClaims(a); err != nil {
-			return err
-		}
-	}
-	return nil
+	return m.addClaims()
 }
 
 // findTimestampBlocks takes in a Timestamp that is a header block of its own, as the early editions had it.

@@ -29,6 +29,7 @@ type target struct {
 	methods  []spec.Method
 	lacks    []vectors.Feature
 	change   func(*vectors.Setup)
+	underCA  bool
 }
 
 // furtherKinds combine settings that no representative binding has together.
@@ -57,6 +58,7 @@ func targets() []target {
 				s.Sign, s.SignatureHash, s.DigestHash = []vectors.SignedPart{vectors.SignBody}, crypto.SHA1, crypto.SHA1
 			},
 		},
+		{name: "under-ca", dialects: saml20, soap: soap11, methods: []spec.Method{spec.HolderOfKey, spec.SenderVouches}, underCA: true},
 		{name: "empty-header", dialects: saml11, soap: soap11, methods: []spec.Method{spec.Bearer}, change: func(s *vectors.Setup) {
 			s.Headers, s.Binding.Encrypt.Headers = `<x:Tenant xmlns:x="urn:example" name="a"/>`, true
 		}},
@@ -90,13 +92,16 @@ func (t target) policy(s vectors.Setup, bystander *x509.Certificate) reference.P
 		Issuers:  []reference.TrustedIssuer{{Name: s.Issuer, Certificate: s.Keys.Issuer.Certificate}, {Name: s.Issuer, Certificate: s.Keys.IssuerEC.Certificate}},
 		Vouchers: []*x509.Certificate{bystander, s.Keys.Voucher.Certificate}, Clients: []*x509.Certificate{bystander, s.Keys.Client.Certificate},
 		Known: []*x509.Certificate{s.Keys.Holder.Certificate}, Secrets: map[string][]byte{s.SecretName: s.Keys.Secret},
-		Authorities: []string{s.AuthorityURL}, RefuseSHA1: !slices.Contains(t.lacks, vectors.RefusesSHA1), AllowCBC: s.CBC,
+		Authorities: []string{s.AuthorityURL}, RefuseSHA1: !slices.Contains(t.lacks, vectors.RefusesSHA1), AllowCBC: s.CBC, AllowVouchingInToken: true,
 		AllowUnsignedBody: !slices.Contains(s.Sign, vectors.SignBody), AllowUnsignedTimestamp: !slices.Contains(s.Sign, vectors.SignTimestamp),
 		Understood: []xml.Name{{Space: "urn:example", Local: "Locale"}, {Space: "urn:example", Local: "Tenant"}},
 		Audience:   s.Audience, URL: s.URL, ClockSkew: s.ClockSkew,
 	}
 	if !slices.Contains(t.lacks, vectors.Encryption) {
 		p.DecryptionKey = s.Keys.Endpoint.Key.(*rsa.PrivateKey)
+	}
+	if t.underCA {
+		p.Roots = []*x509.Certificate{s.Keys.CA.Certificate}
 	}
 	return p
 }
@@ -121,6 +126,11 @@ func mintAll(host *authority) ([]*trial, error) {
 	rounds := map[vectors.VectorID]int{}
 	for _, target := range targets() {
 		setup := vectors.DefaultSetup("http://127.0.0.1/ping", keys)
+		if target.underCA {
+			if setup.Keys, err = keys.WithCA(now); err != nil {
+				return nil, err
+			}
+		}
 		setup.AuthorityURL, setup.Dialects, setup.SOAP = host.URL+"/authority", target.dialects, target.soap
 		if target.change != nil {
 			target.change(&setup)
@@ -134,7 +144,7 @@ func mintAll(host *authority) ([]*trial, error) {
 			if t.message, err = c.Mint(setup, now); err != nil {
 				return nil, fmt.Errorf("%s: %w", t, err)
 			}
-			t.ring = keyring(keys, t.message)
+			t.ring = keyring(setup.Keys, t.message)
 			for id, assertion := range t.message.Hosted {
 				host.assertions.Store(id, assertion)
 			}

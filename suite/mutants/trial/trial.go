@@ -72,7 +72,7 @@ func (t *trial) under(id mutant.ID) (fate ledger.Fate) {
 	return ledger.Survived
 }
 
-// run gives the answer, and whether the case would fail or warn by it at an endpoint that names the subject in its reply.
+// run gives the answer, and whether the case would fail, warn or lose its grade by it at an endpoint that names the subject in its reply.
 func (t *trial) run() (got answer, objects bool) {
 	switch got = t.deliver(); {
 	case got.unsent:
@@ -80,7 +80,7 @@ func (t *trial) run() (got answer, objects bool) {
 	case got.unread:
 		return got, t.Expect == vectors.Accept
 	case got.accepted && t.message.Impostor != "":
-		return got, got.subject == t.message.Impostor
+		return got, got.subject != t.message.Subject
 	case got.accepted:
 		return got, t.Expect == vectors.Reject
 	case t.Expect == vectors.Accept, t.SOAPFault != "" && got.class != t.SOAPFault, len(t.Faults) > 0 && !slices.Contains(t.Faults, got.fault):

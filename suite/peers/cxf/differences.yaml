@@ -51,6 +51,14 @@ differences:
       Lets any certificate in its one trust store sign assertions, so the voucher can forge one in the issuer's name. Judging the
       issuer by its signature is only recommended.
 
+  - cases: ["issuer/voucher-issues-for-two-methods@*"]
+    in: [streaming]
+    observed: accepted
+    outcome: fail
+    ground: safety
+    clause: SAML 2.0 Core §2.3.3
+    reason: Likewise lets the voucher sign one that offers both methods, of which this engine takes either.
+
   - cases:
       - confirmation/data-expired@saml20.*
       - confirmation/data-for-another-recipient@saml20.*

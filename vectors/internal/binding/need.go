@@ -10,6 +10,8 @@ type Shape struct {
 	SignsAssertion bool
 	// OwnHeaders says that the target has header blocks of its own.
 	OwnHeaders bool
+	// Addressing says that messages have the headers of WS-Addressing.
+	Addressing bool
 	// CA, RevocationList and KnownHolder say what the target declares of its trust.
 	CA, RevocationList, KnownHolder bool
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/wssconform/wssconform/internal/dsig"
 	"github.com/wssconform/wssconform/internal/wss"
+	"github.com/wssconform/wssconform/internal/wssc"
 	"github.com/wssconform/wssconform/internal/xmldoc"
 	"github.com/wssconform/wssconform/vectors/internal/mint"
 )
@@ -114,6 +115,11 @@ func AsEncryptedKey(d *mint.Draft, keyInfo *etree.Element, key dsig.Key) {
 	encrypted := d.Wrap(key.Secret)
 	encrypted.RemoveAttr("Id") // SAML 1.x repeats the confirmation in every statement
 	keyInfo.AddChild(encrypted)
+}
+
+// AsClearSecret shows a secret to everybody, as WS-Trust does over a protected channel.
+func AsClearSecret(_ *mint.Draft, keyInfo *etree.Element, key dsig.Key) {
+	wssc.OASIS.Trust().AddBase64(keyInfo, "BinarySecret", key.Secret)
 }
 
 // Unnamed leaves KeyInfo out.
