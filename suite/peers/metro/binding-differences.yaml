@@ -38,13 +38,13 @@ differences:
     clause: The endpoint's own policy
     reason: Accepts a message that the policy rules out. We know of no advisory for it.
 
-  - cases: ["secret/assertion-under-own-encrypted-key@*"]
+  - cases: ["secret/assertion-under-own-encrypted-key@*", "secret/in-clear-issues@*"]
     unlisted: true
     observed: accepted
     outcome: fail
     ground: safety
     clause: The trust that the target declares
-    reason: Accepts this invalid message, which a validator could refuse. We know of no advisory for it.
+    reason: Accepts these invalid messages, which a validator could refuse. We know of no advisory for them.
 
   - cases: ["algorithms/unknown-digest-method@*"]
     unlisted: true

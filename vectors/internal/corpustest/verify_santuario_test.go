@@ -63,6 +63,7 @@ var santuarioFinds = map[vectors.VectorID]string{
 	"wrapping/end-of-name-in-instruction": "assertion-digest",
 	// The signature holds under one of the keys that our host finds. The defect is in which of them a receiver may use.
 	"assertion-signature/own-certificate-after-trusted-one": "",
+	"issuer/key-from-another-assertion":                     "",
 	"wrapping/strangers-confirmation-in-attribute":          "",
 	"wrapping/strangers-confirmation-in-signature":          "",
 	// It reads the empty URI as the envelope. OpenSAML checks the assertion on its own.
