@@ -10,6 +10,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/wssconform/wssconform/harness/internal/advice"
 	"github.com/wssconform/wssconform/harness/internal/baseline"
 	"github.com/wssconform/wssconform/harness/internal/dispatch"
 	"github.com/wssconform/wssconform/harness/internal/grade"
@@ -135,6 +136,7 @@ func (r *Run) execute(ctx context.Context, options Options) Results {
 	}
 	observe.Share(&results)
 	results.Causes = grade.Causes(results.Results, cases)
+	advice.Give(&results, t.Stack)
 	if options.Baseline != nil {
 		results = baseline.Apply(options.Baseline, results, t.Cases())
 	}

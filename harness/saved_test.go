@@ -133,7 +133,7 @@ func acceptingRun(t *testing.T, change func(*Target)) Results {
 }
 
 func TestAFindingCarriesItsEvidenceUnlessMessagesAreLeftOut(t *testing.T) {
-	full := acceptingRun(t, func(*Target) {})
+	full := acceptingRun(t, func(target *Target) { target.Stack = "cxf" })
 	finding := full.Results[1]
 	if !slices.ContainsFunc(finding.Difference, func(line vectors.DiffLine) bool {
 		return line.Kind == vectors.DiffAdded && strings.Contains(line.Text, "another-service")

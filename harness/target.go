@@ -6,6 +6,7 @@ import (
 	"github.com/wssconform/wssconform/harness/internal/probe"
 	"github.com/wssconform/wssconform/harness/internal/target"
 	"github.com/wssconform/wssconform/harness/internal/targetfile"
+	"github.com/wssconform/wssconform/harness/result"
 	"github.com/wssconform/wssconform/reference/spec"
 	"github.com/wssconform/wssconform/vectors"
 )
@@ -27,6 +28,8 @@ type Target struct {
 	Connection
 	// AuthorityListen is the host and port on which a run hosts the authority that the endpoint knows as Setup.AuthorityURL.
 	AuthorityListen string
+	// Stack chooses the advice that comes with each cause. Left empty, it is guessed from the faults.
+	Stack result.Stack
 }
 
 // NewTarget describes a usual endpoint at address, with fresh keys.

@@ -98,7 +98,11 @@ func conclude(results harness.Results, id vectors.CaseID, first bool) {
 func causeLine(results harness.Results, id vectors.CaseID) string {
 	for _, cause := range results.Causes {
 		if slices.Contains(cause.Cases, id) {
-			return "cause:    " + printable.Line(cause.Title) + "\n"
+			lines := "cause:    " + printable.Line(cause.Title) + "\n"
+			for _, advice := range cause.Advice {
+				lines += "advice:   " + printable.Line(advice.Heading()+": "+advice.Text()) + "\n"
+			}
+			return lines
 		}
 	}
 	return ""

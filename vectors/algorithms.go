@@ -103,7 +103,7 @@ var algorithmVectors = []vector{
 		}),
 		Expect:     refusedByPolicy,
 		Flaw:       "SHA-1 is accepted, although the target says that it is turned off",
-		Advisories: []string{"CVE-2026-54780"},
+		Advisories: []string{"CVE-2026-54780", "RAMPART-44"},
 	},
 	{
 		ID:     "algorithms/refused-in-assertion",

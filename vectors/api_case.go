@@ -55,7 +55,6 @@ type Case struct {
 	Title   string // what is sent, in a sentence
 	Why     string // why it matters
 	Fix     string // what to change in a receiver that gets it wrong
-	CXF     string // how to change it in Apache CXF, where we know
 	Dialect spec.Dialect
 	SOAP    spec.SOAP
 	// Method is the confirmation method that the target must declare.
@@ -93,6 +92,8 @@ type Case struct {
 	SameFaultAs CaseID
 	// Advisories name published flaws and reports of the kind that the case tests.
 	Advisories []string
+	// Deprecated: CXF is always empty. Each cause of a run has the advice for the endpoint's stack.
+	CXF string
 	// Span, if not zero, is the time that the case's sequence takes. Mint it for that far ahead, so that its first step is due at once.
 	Span time.Duration
 	// Lasts, if not zero, is for how long after the minting Expect holds. Later, the other answer may be right.

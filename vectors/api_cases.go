@@ -112,7 +112,7 @@ func (v vector) caseIn(dialect spec.Dialect, envelope spec.SOAP, known map[CaseI
 		c.Flaw = v.Flaw
 	}
 	why, fix := c.usualAdvice(v.Expect)
-	c.Why, c.Fix, c.CXF = cmp.Or(v.Why, why), cmp.Or(v.Fix, fix), advice.ForCXF(c.Rule)
+	c.Why, c.Fix = cmp.Or(v.Why, why), cmp.Or(v.Fix, fix)
 	return c, true
 }
 
@@ -163,7 +163,7 @@ func hasVoucher(methods []spec.Method) bool {
 
 func (c *Case) leaveOpen(why string) {
 	c.Expect, c.Why = Either, why
-	c.Forged, c.Faults, c.Rule, c.OtherRule, c.Flaw, c.CXF = false, nil, "", "", "", ""
+	c.Forged, c.Faults, c.Rule, c.OtherRule, c.Flaw = false, nil, "", "", ""
 }
 
 func (c Case) usualAdvice(e expectation) (why, fix string) {

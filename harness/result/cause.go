@@ -18,6 +18,8 @@ type Cause struct {
 	Title string `json:"title"`
 	// Fix is that of the plainest case.
 	Fix string `json:"fix"`
+	// Advice is for the endpoint's stack, if the target names one or its faults suggest one. That for the plainest case comes first.
+	Advice []Advice `json:"advice,omitempty"`
 	// Outcome and Ground are the worst among the cases. A cause that only warns has no ground.
 	Outcome Outcome     `json:"outcome"`
 	Ground  spec.Ground `json:"ground,omitempty"`

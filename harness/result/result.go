@@ -115,7 +115,7 @@ type Result struct {
 	Why        string   `json:"why,omitempty"`
 	Fix        string   `json:"fix,omitempty"`
 	Advisories []string `json:"advisories,omitempty"`
-	// CXF says how to fix it in Apache CXF, where we know.
+	// CXF repeats the cure of the case's cause, if the stack is Apache CXF. Cause.Advice has it for every stack.
 	CXF string `json:"cxf,omitempty"`
 	// Difference shows what sets the request apart from its twin's. It is recorded for every outcome but pass.
 	Difference []vectors.DiffLine `json:"difference,omitempty"`

@@ -52,6 +52,7 @@ func (s stack) testBindings(t *testing.T, kinds ...kind) {
 			all[k.port] = run
 			k.expectServed(t, run)
 			rec.expect(t, k.port, run)
+			s.expectAdvised(t, rec, k.port, run)
 		})
 	}
 	if len(all) < len(kinds) {

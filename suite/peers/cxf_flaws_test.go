@@ -13,14 +13,7 @@ import (
 	"github.com/wssconform/wssconform/vectors"
 )
 
-// The paths are those of Configuration.java: the interceptor configuration, each time with one mistake.
-var cxfMistakes = map[string][]vectors.VectorID{
-	"no-confirmation": {"holder-of-key/signed-by-trusted-voucher", "sender-vouches/assertion-not-covered"},
-	"no-audience":     {"conditions/wrong-audience", "conditions/audience-with-suffix"},
-	"no-coverage":     {"holder-of-key/body-unsigned"},
-	"no-replay-cache": {"replay/same-bytes", "replay/with-unsigned-header-added"},
-}
-
+// Each mistake in the advice is a path of Configuration.java: the interceptor configuration with one wrong setting.
 func TestInteropCXFMisconfigured(t *testing.T) {
 	jar := mavenPackage(t, "cxf")
 	tr := newTrial(t, "cxf-misconfigured")
@@ -29,13 +22,16 @@ func TestInteropCXFMisconfigured(t *testing.T) {
 		t.Helper()
 		return tr.runOnly(t, path, fmt.Sprintf("url: %s/%s\naudience: %[1]s\nsoap: [soap11]", p.http, path), ids)
 	}
+	mistakes := slices.DeleteFunc(readCounsel(t, "cxf").Advice, func(a advice) bool { return a.Mistake == "" })
 	var all []vectors.VectorID
-	for _, ids := range cxfMistakes {
-		all = append(all, ids...)
+	for _, a := range mistakes {
+		all = append(all, a.Vectors...)
 	}
 	expectOutcome(t, run(t, "interceptor", all), all, harness.Pass, harness.Rejected)
-	for path, ids := range cxfMistakes {
-		t.Run(path, func(t *testing.T) { expectOutcome(t, run(t, path, ids), ids, harness.Fail, harness.Accepted) })
+	for _, a := range mistakes {
+		t.Run(a.Mistake, func(t *testing.T) {
+			expectOutcome(t, run(t, a.Mistake, a.Vectors), a.Vectors, harness.Fail, harness.Accepted)
+		})
 	}
 }
 

@@ -10,7 +10,7 @@ import (
 	"testing"
 )
 
-var update = flag.Bool("update", false, "rewrite the generated tables on the stacks' pages in docs/reference")
+var update = flag.Bool("update", false, "rewrite the generated tables on the stacks' pages, and the advice that the binary embeds")
 
 func TestManualShowsTheRecords(t *testing.T) {
 	records, err := filepath.Glob(filepath.Join("*", "*"+recordFile))
@@ -25,7 +25,11 @@ func TestManualShowsTheRecords(t *testing.T) {
 // expectSection compares what stands between the markers of a source on a stack's page, or with -update replaces it.
 func expectSection(t *testing.T, stack, source, section string) {
 	t.Helper()
-	manual := "../../docs/reference/" + stack + ".md"
+	expectSectionIn(t, "../../docs/reference/"+stack+".md", source, section)
+}
+
+func expectSectionIn(t *testing.T, manual, source, section string) {
+	t.Helper()
 	page, err := os.ReadFile(manual)
 	if err != nil {
 		t.Fatal(err)

@@ -13,30 +13,19 @@ var metroConfigurations = []configuration{
 	{name: "holder", explores: 150, finds: []vectors.VectorID{
 		"explore/81377a9909", "explore/d048681b00", // as holder-of-key/unsigned-assertion: Token Profile 1.1 §3.5.1.2
 		"explore/bba6819ae7", // as wrapping/forged-assertion-*-genuine: the same clause
-	}, accepts: []vectors.CaseID{"holder-of-key/valid@saml11.soap11", "holder-of-key/valid@saml20.soap11"}, settings: metroSettings + `
-url: $HTTP/holder
-soap: [soap11]
-methods: [holder-of-key]`},
+	}, accepts: []vectors.CaseID{"holder-of-key/valid@saml11.soap11", "holder-of-key/valid@saml20.soap11"}},
 	{name: "vouched", explores: 150, finds: []vectors.VectorID{
 		"explore/4a62a34474", // as wrapping/unvouched-assertion-first: Token Profile 1.1 §3.5.2.2
 		"explore/1390a0fec9", // unlisted: the same clause
-	}, accepts: []vectors.CaseID{"sender-vouches/valid@saml11.soap12", "sender-vouches/valid@saml20.soap12"}, settings: metroSettings + `
-url: $HTTP/vouched
-soap: [soap12]
-methods: [sender-vouches]`},
+	}, accepts: []vectors.CaseID{"sender-vouches/valid@saml11.soap12", "sender-vouches/valid@saml20.soap12"}},
 }
-
-const metroSettings = `
-addressing: {version: 2005/08}
-features: [signature-confirmation, lax-layout]`
 
 func TestInteropMetro(t *testing.T) { metroStack(t).test(t) }
 
 func metroStack(t *testing.T) stack {
 	t.Helper()
 	version := declaredVersion(t, "metro/pom.xml", `<metro.version>([^<]+)`)
-	return stack{
-		name: "metro", product: "Eclipse Metro", version: version, configurations: metroConfigurations,
-		securityFaults: []string{"WSS1717"}, // the Body's digest, which Metro checks as it streams the Body
-	}
+	s := newStack(t, "metro", version, metroConfigurations...)
+	s.securityFaults = []string{"WSS1717"} // the Body's digest, which Metro checks as it streams the Body
+	return s
 }

@@ -49,7 +49,7 @@ func mavenBuild(t *testing.T, dir, jar string, flags ...string) string {
 	t.Helper()
 	need(t, "java", "mvn")
 	// The stamp is written after a success, and dates the sources that went in.
-	stamp, sources := jar+".built", lastChange(t, filepath.Join(dir, "pom.xml"), filepath.Join(dir, "src")).UTC().String()
+	stamp, sources := jar+".built", lastChange(t, filepath.Join(dir, "pom.xml"), filepath.Join(dir, "src"), "hardening").UTC().String()
 	_, missing := os.Stat(jar)
 	if built, err := os.ReadFile(stamp); missing != nil || err != nil || string(built) != sources {
 		t.Setenv("MAVEN_OPTS", strings.Join(shortLivedJVM, " ")+" "+os.Getenv("MAVEN_OPTS"))
@@ -80,9 +80,9 @@ func lastChange(t *testing.T, roots ...string) time.Time {
 var shortLivedJVM = []string{"-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xms256m", "-XX:-UsePerfData"}
 
 // startJar starts a stack with the keys in the trial's folder. Its log goes beside the reports.
-func (tr trial) startJar(t *testing.T, jar, logName string) peer {
+func (tr trial) startJar(t *testing.T, jar, logName string, jvmFlags ...string) peer {
 	t.Helper()
-	return startPeer(t, filepath.Join(tr.out, logName), "java", slices.Concat(shortLivedJVM, []string{"-jar", jar, tr.folder})...)
+	return startPeer(t, filepath.Join(tr.out, logName), "java", slices.Concat(shortLivedJVM, jvmFlags, []string{"-jar", jar, tr.folder})...)
 }
 
 // declaredVersion returns what the group of pattern matches in a stack's build file.

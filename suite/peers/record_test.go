@@ -42,6 +42,8 @@ type difference struct {
 	Ground   spec.Ground         `yaml:"ground"` // of a fail
 	Clause   string              `yaml:"clause"`
 	Reason   string              `yaml:"reason"`
+	// Advice names an entry of the stack's advice.yaml. Each listed fail and warn has one.
+	Advice string `yaml:"advice"`
 	// Sometimes lets the cases pass too, where the stack's answer depends on random bytes in the message.
 	Sometimes bool `yaml:"sometimes"`
 	// Unlisted keeps the cases out of the manual, where their names would tell how to get a forgery in.
@@ -167,8 +169,11 @@ func (d difference) allows(r harness.Result) bool {
 }
 
 func (d difference) covers(configuration string, r harness.Result) bool {
-	return r.Outcome != harness.Skipped && (len(d.In) == 0 || slices.Contains(d.In, configuration)) &&
-		matchesAny(d.Cases, r.ID) && !matchesAny(d.Except, r.ID)
+	return r.Outcome != harness.Skipped && (len(d.In) == 0 || slices.Contains(d.In, configuration)) && d.names(r.ID)
+}
+
+func (d difference) names(id vectors.CaseID) bool {
+	return matchesAny(d.Cases, id) && !matchesAny(d.Except, id)
 }
 
 // idlePatterns finds the patterns and the configurations of d under which no case ran.

@@ -45,18 +45,30 @@ var buildBinary = sync.OnceValues(func() (string, error) {
 // newTrial runs init. Reports go to build/interop/name.
 func newTrial(t *testing.T, name string, initFlags ...string) trial {
 	t.Helper()
+	return emptyTrial(t, name).withKeys(t, initFlags...)
+}
+
+func emptyTrial(t *testing.T, name string) trial {
+	t.Helper()
 	binary, err := buildBinary()
-	tr := trial{binary: binary, folder: filepath.Join(t.TempDir(), "target"), out: filepath.Join(reportsRoot, name)}
+	tr := trial{binary: binary, out: filepath.Join(reportsRoot, name)}
 	// The results of an earlier run must not pass for this one's.
 	if err := errors.Join(err, os.RemoveAll(tr.out), os.MkdirAll(tr.out, 0o755)); err != nil {
 		t.Fatal(err)
 	}
+	return tr
+}
+
+// withKeys runs init in a new folder.
+func (tr trial) withKeys(t *testing.T, initFlags ...string) trial {
+	t.Helper()
+	tr.folder = filepath.Join(t.TempDir(), "target")
 	execute(t, tr.binary, append([]string{"init", "--url", placeholderURL, "--dir", tr.folder}, initFlags...)...)
 	return tr
 }
 
-// writeTarget writes a changed copy of init's target.yaml beside it.
-func (tr trial) writeTarget(t *testing.T, name, settings string) string {
+// writeTarget writes a changed copy of init's target.yaml beside it. Later settings replace earlier ones.
+func (tr trial) writeTarget(t *testing.T, name string, settings ...string) string {
 	t.Helper()
 	initial, err := os.ReadFile(filepath.Join(tr.folder, "target.yaml"))
 	if err != nil {
@@ -66,7 +78,7 @@ func (tr trial) writeTarget(t *testing.T, name, settings string) string {
 	const response = "response: {subject: //subject, counter: //calls}"
 	const coldStart = "connect-timeout: 30s" // a JVM's first TLS handshake is slow on a busy machine
 	merged := map[string]any{}
-	for _, layer := range []string{string(initial), response, coldStart, settings} {
+	for _, layer := range append([]string{string(initial), response, coldStart}, settings...) {
 		var values map[string]any
 		if err := yaml.Unmarshal([]byte(layer), &values); err != nil {
 			t.Fatal(err)

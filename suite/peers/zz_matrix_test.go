@@ -21,9 +21,14 @@ var matrixRuns = []struct {
 	optional bool
 }{
 	{report: "cxf/policy"},
-	{report: "cxf/streaming", optional: true},
+	{report: "cxf/hardened"},
+	{report: "spring-ws/stock"},
+	{report: "spring-ws/hardened"},
 	{report: "metro/holder"},
 	{report: "metro/vouched"},
+	{report: "rampart/holder"},
+	{report: "rampart/vouched"},
+	{report: "gsoap/bearer", optional: true}, // without its Debian packages it is left out, though never in CI
 }
 
 func TestInteropMatrix(t *testing.T) {

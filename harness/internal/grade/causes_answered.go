@@ -41,7 +41,10 @@ func answerFlawOf(g graded) answerFlaw {
 // So those cases are added to the missing check, unless the endpoint gives that wrong code for checks that work too.
 func answerGroups(badlyAnswered []graded, missingChecks []*group) []*group {
 	missing := func(g graded) *group {
-		i := slices.IndexFunc(missingChecks, func(m *group) bool { return strings.HasPrefix(string(m.id)+"/", "accepts/"+string(g.of.Rule)+"/") })
+		i := slices.IndexFunc(missingChecks, func(m *group) bool {
+			whole := "accepts/" + result.CauseID(g.of.Rule)
+			return m.id == whole || strings.HasPrefix(string(m.id), string(whole)+"/") && m.cases[0].of.Flaw == g.of.Flaw
+		})
 		if i < 0 {
 			return nil
 		}

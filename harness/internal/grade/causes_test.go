@@ -132,6 +132,18 @@ func TestATitleQuotesTheFaultWithoutItsExceptionClasses(t *testing.T) {
 	}
 }
 
+func TestAWrongCodeIsNotPutDownToAnUnrelatedFlaw(t *testing.T) {
+	ofIssuer := func(flaw string, observed result.Observation) graded {
+		return graded{result.Result{Observed: observed}, vectors.Case{Rule: reference.RuleTrustedIssuer, Flaw: flaw}}
+	}
+	for id, joins := range map[result.CauseID]bool{"accepts/trusted-issuer": true, "accepts/trusted-issuer/self-issued": false} {
+		check := &group{id: id, cases: []graded{ofIssuer("The holder can issue", result.Accepted)}}
+		if own := answerGroups([]graded{ofIssuer("", result.Rejected)}, []*group{check}); (len(check.cases) == 2) != joins || (len(own) == 0) != joins {
+			t.Errorf("%s has %d cases, beside %d other causes", id, len(check.cases), len(own))
+		}
+	}
+}
+
 func TestACaseOfTwoRulesGoesToTheOneThatIsMissing(t *testing.T) {
 	causes := causesWhen(t, "", func(c vectors.Case) bool {
 		return c.Rule == reference.RuleConfirmationData || c.OtherRule == reference.RuleConfirmationData || c.Vector == "holder-of-key/key-of-another-assertion"

@@ -57,6 +57,7 @@ func TestGradingTable(t *testing.T) {
 		"SOAP's own code":                  {c: mandatory, did: trials.Refusal(envelope, "MustUnderstand", ""), twin: trials.Acceptance(), want: result.Pass},
 		"not SOAP's own code":              {c: mandatory, did: trials.Refusal(envelope, "Server", ""), twin: trials.Acceptance(), want: result.Fail},
 		"valid, wrong SOAP version":        {c: valid, did: trials.Refusal("http://schemas.xmlsoap.org/soap/envelope/", "VersionMismatch", ""), want: result.Inconclusive},
+		"wrong version, but not its twin":  {c: valid, did: trials.Refusal(envelope, "VersionMismatch", ""), twin: trials.Acceptance(), want: result.Fail},
 		"invalid, accepted under MUST":     {c: invalid, did: trials.Acceptance(), want: result.Fail},
 		"invalid, accepted under SHOULD":   {c: expecting(vectors.Reject, spec.Should), did: trials.Acceptance(), want: result.Warn},
 		"forged, accepted under MAY":       {c: forged, did: trials.Acceptance(), want: result.Fail},

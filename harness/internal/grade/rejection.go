@@ -31,7 +31,7 @@ func (j judge) gradeRejection(c vectors.Case, t *observe.Trial, doubt string) (r
 		return result.Warn, indiscretion
 	case c.Expect == vectors.Either && (doubt == "" || t.Message.Impostor == ""):
 		return result.Info, "Rejected; a receiver may accept or reject this message."
-	case c.Expect == vectors.Accept && t.Fault != nil && t.Fault.Code == "VersionMismatch":
+	case c.Expect == vectors.Accept && t.Fault != nil && t.Fault.Code == "VersionMismatch" && !twin.Accepted():
 		return result.Inconclusive, fmt.Sprintf(`The endpoint does not speak %s; remove it from "soap" in the target file.`, c.SOAP)
 	case doubt != "":
 		return result.Inconclusive, fmt.Sprintf("The rejection proves nothing: %s.", doubt)

@@ -63,7 +63,7 @@ func (j judge) resultOf(c vectors.Case) result.Result {
 	r := result.Result{
 		ID: c.ID, Vector: c.Vector, Theme: c.Theme, Dialect: c.Dialect, SOAP: c.SOAP,
 		Expect: c.Expect, Twin: c.Twin, Level: c.Level, Forged: c.Forged, Faults: c.Faults,
-		Title: c.Title, Why: c.Why, Fix: c.Fix, CXF: c.CXF, Advisories: c.Advisories,
+		Title: c.Title, Why: c.Why, Fix: c.Fix, Advisories: c.Advisories,
 		Requirements: make([]spec.ID, len(c.Requirements)),
 	}
 	for i, requirement := range c.Requirements {

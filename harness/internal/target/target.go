@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/wssconform/wssconform/harness/endpoint"
+	"github.com/wssconform/wssconform/harness/result"
 	"github.com/wssconform/wssconform/internal/keys"
 	"github.com/wssconform/wssconform/reference/spec"
 	"github.com/wssconform/wssconform/vectors"
@@ -24,6 +25,7 @@ type Target struct {
 	Features             []vectors.Feature
 	endpoint.Connection
 	AuthorityListen string
+	Stack           result.Stack
 }
 
 // New describes a usual endpoint at address, with fresh keys.

@@ -17,6 +17,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/wssconform/wssconform/harness/internal/advice"
 	"github.com/wssconform/wssconform/harness/internal/target"
 	"github.com/wssconform/wssconform/internal/keys"
 	"github.com/wssconform/wssconform/internal/newfiles"
@@ -39,6 +40,7 @@ var templates = template.Must(template.New("").Funcs(template.FuncMap{
 	"quoted":        quoted,
 	"usual":         func() target.Target { return target.Default("") },
 	"features":      func() []target.Feature { return target.Features },
+	"stacks":        advice.Stacks,
 	"tlsClients":    tlsClients,
 	"authorityURL":  target.AuthorityURLOf,
 	"password":      func() string { return storePassword },

@@ -25,7 +25,7 @@ func TestCreatedTargetLoadsAsItWas(t *testing.T) {
 	unusual.Setup.CBC, unusual.Setup.ClockSkew, unusual.Setup.OtherSubject, unusual.Setup.SecretName = true, 0, "bob", "shared"
 	unusual.MutualURL, unusual.TLSRoots = "https://localhost:2/", []*x509.Certificate{usual.Setup.Keys.Stranger.Certificate}
 	unusual.AuthorityListen, unusual.Setup.AuthorityURL = ":3", "http://localhost:4/saml"
-	unusual.ProductVersion, unusual.Setup.Draft03Edition = "1.10", "2003/06"
+	unusual.ProductVersion, unusual.Stack, unusual.Setup.Draft03Edition = "1.10", "spring-ws", "2003/06"
 	unusual.Setup.Draft03Signature = "document"
 	shaped := usual
 	s := &shaped.Setup

@@ -11,7 +11,9 @@ import (
 
 	"github.com/beevik/etree"
 
+	"github.com/wssconform/wssconform/harness/internal/advice"
 	"github.com/wssconform/wssconform/harness/internal/target"
+	"github.com/wssconform/wssconform/harness/result"
 	"github.com/wssconform/wssconform/internal/lists"
 	"github.com/wssconform/wssconform/internal/suggest"
 	"github.com/wssconform/wssconform/internal/words"
@@ -26,6 +28,7 @@ type settings struct {
 	Version          int                `yaml:"version"`
 	Name             string             `yaml:"name"`
 	ProductVersion   string             `yaml:"product-version"`
+	Stack            result.Stack       `yaml:"stack"`
 	URL              string             `yaml:"url"`
 	SOAP             []spec.SOAP        `yaml:"soap"`
 	Dialects         []spec.Dialect     `yaml:"dialects"`
@@ -57,6 +60,9 @@ func (s settings) target(file *targetFile) target.Target {
 	file.check("url", target.CheckURL(s.URL))
 	file.check("name", target.SetText(&t.Name, s.Name))
 	file.check("product-version", target.SetText(&t.ProductVersion, s.ProductVersion))
+	if t.Stack = s.Stack; s.Stack != "" {
+		file.check("stack", suggest.OneOf(s.Stack, advice.Stacks()))
+	}
 	file.check("soap", setList(&t.SOAP, s.SOAP, []spec.SOAP{spec.SOAP11, spec.SOAP12, spec.SOAP2001}))
 	file.check("dialects", setList(&t.Dialects, s.Dialects, spec.Dialects()))
 	file.check("methods", setList(&t.Methods, s.Methods, []spec.Method{spec.HolderOfKey, spec.SenderVouches, spec.Bearer}))

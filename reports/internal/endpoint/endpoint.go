@@ -32,6 +32,9 @@ func (*Report) Account(c *view.Case) string {
 	if c.Cause != nil {
 		line("Cause", c.Cause.Title)
 		line("Fix", c.Cause.Fix)
+		for _, advice := range c.Cause.Advice {
+			line(advice.Heading(), advice.Text())
+		}
 	}
 	if ground := c.FailsOn(); ground != "" {
 		line("Ground", fmt.Sprintf("%s. %s", ground, wording.Ground(ground, false)))
@@ -43,9 +46,6 @@ func (*Report) Account(c *view.Case) string {
 		for _, r := range (view.Cases{c}).Deciding() {
 			line("Requirement", fmt.Sprintf("%s (%s): %s", r.Clause(), r.Level, r.Text))
 		}
-	}
-	if c.Cause != nil && c.Cause.Cases.First().Departs() {
-		line("In Apache CXF", c.Cause.Cases.First().CXF)
 	}
 	line("Reason", c.Reason)
 	line("Known", c.Known)

@@ -69,6 +69,9 @@ func writeEntry(out *bytes.Buffer, e entry) {
 	if e.Fix != "" {
 		fmt.Fprintf(out, "  - Fix: %s\n", markdown.Prose(e.Fix))
 	}
+	for _, advice := range e.Advice {
+		fmt.Fprintf(out, "  - %s: %s\n", markdown.Text(advice.Heading()), markdown.Prose(advice.Text()))
+	}
 	for _, r := range e.Clause() {
 		fmt.Fprintf(out, "  - Requirement: %s (%s)\n", markdown.Text(r.Clause()), markdown.Text(string(r.Level)))
 	}

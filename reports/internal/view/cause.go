@@ -12,6 +12,7 @@ import (
 type Cause struct {
 	ID         result.CauseID
 	Title, Fix string
+	Advice     []result.Advice
 	Outcome    result.Outcome
 	Ground     spec.Ground // empty unless a case fails
 	Cases      Cases       // the plainest first
@@ -31,12 +32,15 @@ func causesOf(run result.Results, all Cases) []*Cause {
 	}
 	var causes []*Cause
 	for _, found := range run.AllCauses() {
-		cause := &Cause{ID: found.ID, Title: found.Title, Fix: found.Fix, Outcome: result.Warn}
+		cause := &Cause{ID: found.ID, Title: found.Title, Fix: found.Fix, Advice: found.Advice, Outcome: result.Warn}
 		for _, id := range found.Cases {
 			cause.Cases = append(cause.Cases, byID[string(id)]...)
 		}
 		for _, c := range cause.Cases {
 			c.Cause = cause
+		}
+		if cause.Advice == nil && len(cause.Cases) > 0 && cause.Cases[0].Departs() && cause.Cases[0].CXF != "" { // all that earlier releases saved
+			cause.Advice = []result.Advice{{Stack: "Apache CXF", Cure: cause.Cases[0].CXF}}
 		}
 		if cause.Ground = cause.Cases.FailsOn(); cause.Ground != "" {
 			cause.Outcome = result.Fail

@@ -6,6 +6,7 @@ differences:
     observed: accepted
     outcome: fail
     ground: specification
+    advice: assertion-rules
     clause: SAML 2.0 Core §2.5.1.1
     reason: Ignores a condition that it does not know. That makes the assertion Indeterminate, and such a one must be rejected.
 
@@ -13,6 +14,7 @@ differences:
     except: ["conditions/unknown-element-behind-sound-assertion@*"]
     observed: accepted
     outcome: warn
+    advice: assertion-rules
     clause: Token Profile 1.1 §3.6; SAML 1.1 Core §2.3.2.1
     reason: Ignores a condition that it does not know. SAML 1.1 only calls the assertion Indeterminate; the profile lists it as an error.
 
@@ -20,6 +22,7 @@ differences:
     observed: accepted
     outcome: fail
     ground: specification
+    advice: assertion-rules
     clause: SAML 1.1 Core §2.3.2.1 and §2.3.2.1.3; SAML 2.0 Core §2.5.1.4
     reason: Is content when one of several audience restrictions names it. Each is a condition of its own, and all must hold.
 
@@ -27,6 +30,7 @@ differences:
     observed: accepted
     outcome: fail
     ground: safety
+    advice: who-signs
     clause: Token Profile 1.1 §4.5 (non-normative)
     reason: >-
       Credits the subject with a Body that only another party in the trust store signed, if the confirmation key signed the
@@ -36,6 +40,7 @@ differences:
     observed: accepted
     outcome: fail
     ground: safety
+    advice: who-signs
     clause: SOAP Message Security 1.1 §8.4
     reason: >-
       Lets any certificate in its one trust store vouch, so trusting the issuer to issue also lets it vouch. Who may vouch is for
@@ -46,6 +51,7 @@ differences:
     observed: accepted
     outcome: fail
     ground: safety
+    advice: who-issues
     clause: SAML 2.0 Core §2.3.3
     reason: >-
       Lets any certificate in its one trust store sign assertions, so the voucher can forge one in the issuer's name. Judging the
@@ -56,6 +62,7 @@ differences:
     observed: accepted
     outcome: fail
     ground: safety
+    advice: who-issues
     clause: SAML 2.0 Core §2.3.3
     reason: Likewise lets the voucher sign one that offers both methods, of which this engine takes either.
 
@@ -71,6 +78,7 @@ differences:
     observed: accepted
     outcome: fail
     ground: specification
+    advice: assertion-rules
     clause: Token Profile 1.1 §3.5; SAML 2.0 Core §2.4.1.2
     reason: Ignores the times and the recipient in SubjectConfirmationData. The profile requires those attributes to be processed.
 
@@ -78,12 +86,14 @@ differences:
     observed: accepted
     outcome: fail
     ground: safety
+    advice: assertion-rules
     clause: SAML 2.0 Core §2.4.1.2
     reason: Likewise ignores a time just beyond the skew. The text sets no skew, but the target declares one.
 
   - cases: ["confirmation/recipient-in-other-case@*", "confirmation/recipient-on-another-port@*", "confirmation/recipient-with-further-path@*"]
     observed: accepted
     outcome: warn
+    advice: assertion-rules
     clause: SAML 2.0 Core §2.4.1.2
     reason: Likewise ignores a recipient that a receiver might take for another address of its own.
 
@@ -91,6 +101,7 @@ differences:
     observed: accepted
     outcome: fail
     ground: specification
+    advice: assertion-rules
     clause: SAML 2.0 Core §4.1.2
     reason: Takes an assertion of version 0.0, 3.0 or 20.0 for one of 2.0. A relying party must not process a major version that it does not support.
 
@@ -98,6 +109,7 @@ differences:
     observed: accepted
     outcome: fail
     ground: safety
+    advice: who-signs
     clause: SOAP Message Security 1.1 §8.4
     reason: >-
       Lets any client that TLS admits vouch, so TLS must admit vouchers alone. Who may vouch is for the receiver's policy to say,
@@ -107,6 +119,7 @@ differences:
     observed: accepted
     outcome: fail
     ground: safety
+    advice: replay-cache
     clause: Token Profile 1.1 §4.2 and SOAP Message Security 1.1 §13.2.1 (both non-normative)
     reason: >-
       Does not detect this replay. The texts only advise detection.
@@ -114,6 +127,7 @@ differences:
   - cases: ["header/for-the-ultimate-receiver@*"]
     observed: rejected
     outcome: warn
+    advice: ultimate-receiver
     clause: SOAP 1.2 Part 1 §5.2.2
     reason: Passes over a Security header that names the role `ultimateReceiver`. That means the same as naming none.
 
@@ -121,6 +135,7 @@ differences:
     observed: accepted
     outcome: fail
     ground: specification
+    advice: envelope
     clause: SOAP 1.2 Part 1 §2.8 and §5.1
     reason: Serves the first Body and ignores a second. A malformed message must get a Sender fault.
 
@@ -128,6 +143,7 @@ differences:
     in: [policy, interceptor]
     observed: accepted
     outcome: warn
+    advice: envelope
     clause: SOAP Message Security 1.1 §4 and §13.2.7 (non-normative)
     reason: Does not notice that an unsigned header block repeats the Timestamp's ID. Receivers are advised to fault on any duplicate.
 
@@ -135,12 +151,14 @@ differences:
     in: [bearer]
     observed: accepted
     outcome: warn
+    advice: envelope
     clause: SOAP Message Security 1.1 §4 and §13.2.7 (non-normative)
     reason: Likewise does not notice one that repeats a bearer assertion's ID.
 
   - cases: ["reference/further-assertion-missing@*"]
     observed: accepted
     outcome: warn
+    advice: envelope
     clause: Token Profile 1.1 §3.4.1 and §3.6
     reason: Passes over a reference in the header to an absent assertion that nothing else needs. The profile lists that as an error.
 
@@ -148,21 +166,31 @@ differences:
     in: [policy, interceptor, streaming]
     observed: rejected
     outcome: warn
+    advice: replay-cache
     clause: SOAP Message Security 1.1 §13.2.1 (non-normative)
     reason: Takes a valid message for a replay after an invalid copy of it. No text says when to remember a message.
 
-  - cases: ["holder-of-key/key-in-binary-token@*", "keys/bare-confirmation-key-and-certificate@*"]
+  - cases: ["holder-of-key/key-in-binary-token@*"]
     observed: rejected
     outcome: warn
+    advice: holder-certificate
     clause: Token Profile 1.1 §3.1 and §3.5.1.2
     reason: >-
       Wants the holder's certificate in its trust store if the signature names that rather than the assertion.
       The key is proved, but a receiver may choose which signatures it processes.
 
+  - cases: ["keys/bare-confirmation-key-and-certificate@*"]
+    observed: rejected
+    outcome: warn
+    advice: confirmation-forms
+    clause: Token Profile 1.1 §3.1 and §3.5.1.2
+    reason: Likewise, and it does not match a certificate with a bare confirmation key.
+
   - cases: ["keys/confirmation-key-inside-reference@*"]
     in: [policy, interceptor]
     observed: rejected
     outcome: warn
+    advice: confirmation-forms
     clause: Token Profile 1.1 §3.5.1.1
     reason: Does not read a confirmation's certificate inside a SecurityTokenReference. No text says which forms of KeyInfo a receiver must read.
 
@@ -170,6 +198,7 @@ differences:
     in: [policy, interceptor]
     observed: rejected
     outcome: warn
+    advice: confirmation-forms
     clause: SAML 1.1 Core §2.4.2.3
     reason: Takes the confirmation key for an untrusted voucher's when sender-vouches is listed first. A confirmation may list several methods.
 
@@ -177,6 +206,7 @@ differences:
     in: [policy]
     observed: rejected
     outcome: warn
+    advice: policy-alternatives
     clause: Token Profile 1.1 §3.5.1.1
     reason: >-
       Demands a certificate of the holder, though only the policy's other alternative has an X.509 token.
@@ -185,6 +215,7 @@ differences:
   - cases: ["encryption/plaintext-is-not-xml@*"]
     observed: rejected
     outcome: warn
+    advice: unmasked
     clause: Token Profile 1.1 §3.6; SOAP Message Security 1.1 §12
     reason: >-
       With faults unmasked, as here and not by default, words a failure to parse differently from a failure to decrypt.
@@ -194,6 +225,7 @@ differences:
     in: [policy, interceptor, bearer]
     observed: accepted
     outcome: warn
+    advice: assertion-rules
     clause: SAML 2.0 Core §2.3.3
     reason: >-
       Does not compare the issuer's name with the signing key, nor with a policy's `sp:IssuerName`, and so needs no name.
@@ -202,6 +234,7 @@ differences:
   - cases: ["holder-of-key/second-of-two-keys@saml20.*", "confirmation/second-of-two@saml20.*", "transport/holder-of-second-key@saml20.*"]
     observed: rejected
     outcome: warn
+    advice: confirmation-forms
     clause: Token Profile 1.1 §3.5.1.1; SAML 2.0 Core §2.4.1 and §2.4.1.3
     reason: Tries only the first key of the first confirmation. The sender may prove any key of any of them.
 
@@ -221,6 +254,7 @@ differences:
       - holder-of-key/confirmation-key-replaced@*
     observed: rejected
     outcome: warn
+    advice: fault-codes
     clause: Token Profile 1.1 §3.6
     reason: Refuses an assertion whose signature is invalid with SOAP's own Client or Sender code. `wsse:FailedCheck` is recommended.
 
@@ -233,6 +267,7 @@ differences:
       - issuer/untrusted-key@*
     observed: rejected
     outcome: warn
+    advice: fault-codes
     clause: Token Profile 1.1 §3.6
     reason: >-
       Refuses an untrusted issuer with Client or Sender, or with `wsse:FailedAuthentication` if it signs with a bare key.
@@ -242,18 +277,21 @@ differences:
     in: [policy, interceptor, streaming]
     observed: rejected
     outcome: warn
+    advice: fault-codes
     clause: Token Profile 1.1 §3.6
     reason: Refuses a reference to an absent assertion with Client or Sender. `wsse:SecurityTokenUnavailable` is recommended.
 
   - cases: ["assertion/unknown-statement@saml11.*"]
     observed: accepted
     outcome: warn
+    advice: assertion-rules
     clause: Token Profile 1.1 §3.6
     reason: Passes over a statement from an unknown schema. The profile lists that as an error, though no rule forbids it.
 
   - cases: ["assertion/only-unknown-statement@saml11.*", "assertion/unsupported-major-version@saml11.*"]
     observed: rejected
     outcome: warn
+    advice: fault-codes
     clause: Token Profile 1.1 §3.6
     reason: >-
       Refuses an assertion of an unknown version, or whose only statement is an unknown extension, with Client or Sender.
@@ -297,6 +335,7 @@ differences:
     observed: accepted
     outcome: fail
     ground: safety
+    advice: streaming
     clause: SOAP Message Security 1.1 §8.4
     reason: >-
       Does not apply the policy's algorithms to the assertion's own signature. A policy may allow SHA-1 there, but the target
@@ -309,6 +348,7 @@ differences:
     observed: accepted
     outcome: fail
     ground: specification
+    advice: streaming
     clause: SOAP 1.2 Part 1 §2.8 and §5
     reason: >-
       Passes over a DOCTYPE. A message must have none, and a malformed one must get a Sender fault.
@@ -319,6 +359,7 @@ differences:
     observed: rejected
     outcome: fail
     ground: specification
+    advice: streaming
     clause: Token Profile 1.1 §3.4 and §3.4.1
     reason: >-
       Answers "Id must not be null" to a token reference in the header that has no ID. The ID is optional, and a receiver must be able to process such a reference.
@@ -329,6 +370,7 @@ differences:
     observed: rejected
     outcome: fail
     ground: specification
+    advice: streaming
     clause: Token Profile 1.1 §3.4 and §3.4.3
     reason: >-
       Cannot apply the STR-Transform to a direct reference, the recommended form for SAML 2.0. A receiver must be able to process references from SignedInfo.
@@ -338,6 +380,7 @@ differences:
     observed: rejected
     outcome: fail
     ground: specification
+    advice: streaming
     clause: SOAP Message Security 1.1 §8; XML Signature's schema, `KeyInfoType`
     reason: >-
       Counts white space in KeyInfo as further child elements, and so refuses a message that was indented before it was signed.
@@ -357,6 +400,7 @@ differences:
     observed: rejected
     outcome: fail
     ground: specification
+    advice: streaming
     clause: SOAP Message Security 1.1 §8
     reason: >-
       Finds the assertion's signature invalid when its prefixes are declared on the Envelope. The canonical form is the same,
@@ -368,6 +412,7 @@ differences:
     in: [streaming]
     observed: rejected
     outcome: warn
+    advice: streaming
     clause: SOAP Message Security 1.1 §5
     reason: >-
       Resolves a reference only to an assertion that came before it, though its policy says `Lax`. The order is only advice to the sender.
@@ -378,6 +423,7 @@ differences:
     in: [streaming]
     observed: rejected
     outcome: warn
+    advice: streaming
     clause: SAML 2.0 Core §2.3.4
     reason: >-
       Does not find an assertion that came as an EncryptedAssertion, which SAML defines as a form of it.
@@ -388,6 +434,7 @@ differences:
     sometimes: true
     observed: rejected
     outcome: warn
+    advice: streaming
     clause: Token Profile 1.1 §3.6; SOAP Message Security 1.1 §12
     reason: >-
       Answers undecryptable content with its parser's error, which varies with the bytes. A fault should not help an attacker.
@@ -401,6 +448,7 @@ differences:
     in: [streaming]
     observed: rejected
     outcome: warn
+    advice: fault-codes
     clause: Token Profile 1.1 §3.6
     reason: >-
       Refuses with SOAP's own Sender or Receiver code. A WS-Security code is recommended.
@@ -408,6 +456,7 @@ differences:
   - cases: ["encryption/mandatory-header-unlisted@*"]
     observed: accepted
     outcome: warn
+    advice: envelope
     clause: SOAP Message Security 1.1 §9.3; SOAP 1.2 Part 1 §2.6
     reason: Passes over a mandatory EncryptedHeader that nothing lists. A mandatory block has to be processed, or the message refused.
 
@@ -415,6 +464,7 @@ differences:
     in: [streaming]
     observed: rejected
     outcome: warn
+    advice: streaming
     clause: SOAP Message Security 1.1 §8.3
     reason: Cannot apply the STR-Transform to a certificate that a reference only names. The transform says which token to build for it.
 
@@ -422,6 +472,7 @@ differences:
     in: [streaming]
     observed: rejected
     outcome: warn
+    advice: streaming
     clause: XML Signature 1.1 §4.5
     reason: Reads only the first child of the issuer's KeyInfo, and does not know a KeyName there. KeyInfo may name one key in several ways.
 
@@ -430,5 +481,6 @@ differences:
     observed: accepted
     outcome: fail
     ground: specification
+    advice: self-vouching
     clause: Token Profile 1.1 §3.5.2.2
     reason: Lets a key from an unsigned assertion vouch (CVE-2026-88920). The attesting entity must be one that is trusted to act as the subject.

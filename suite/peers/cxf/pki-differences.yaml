@@ -6,6 +6,7 @@ differences:
     observed: accepted
     outcome: fail
     ground: safety
+    advice: any-leaf
     clause: SAML 2.0 Core §2.3.3; SOAP Message Security 1.1 §8.4
     reason: >-
       Without `security.subject.cert.constraints`, lets every certificate of a trusted CA issue and vouch.
@@ -14,6 +15,7 @@ differences:
   - cases: ["pki/issuer-through-intermediate@*"]
     observed: rejected
     outcome: warn
+    advice: paths
     clause: SOAP Message Security 1.1 §8.4
     reason: Builds no path through a further certificate in an assertion's signature. What a receiver trusts is its policy.
 
@@ -21,6 +23,7 @@ differences:
     in: [streaming]
     observed: rejected
     outcome: warn
+    advice: paths
     clause: X.509 Token Profile 1.1 §3.1.2
     reason: Finds its policy unmet by an `X509PKIPathv1` token. That token is optional.
 
@@ -28,5 +31,6 @@ differences:
     in: [constrained]
     observed: rejected
     outcome: warn
+    advice: paths
     clause: SOAP Message Security 1.1 §8.4
     reason: Wants a revocation list of the intermediate CA too, which has none. What a receiver trusts is its policy.

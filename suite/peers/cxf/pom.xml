@@ -109,6 +109,10 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.13.0</version>
         <configuration>
+          <compileSourceRoots>
+            <root>${project.basedir}/src/main/java</root>
+            <root>${project.basedir}/../hardening</root>
+          </compileSourceRoots>
           <compilerArgs>
             <arg>-Xlint:all,-path,-processing,-classfile</arg>
           </compilerArgs>

@@ -57,18 +57,21 @@ differences:
   - cases: ["algorithms/digest-method-*@*"]
     observed: accepted
     outcome: warn
+    advice: lenient
     clause: SOAP Message Security 1.1 §8.4
     reason: Likewise takes a misspelt URI for SHA-1. The right key signs it, so nothing is forged.
 
   - cases: ["conditions/known-name-in-other-namespace@saml11.*"]
     observed: accepted
     outcome: warn
+    advice: validator
     clause: Token Profile 1.1 §3.6; SAML 1.1 Core §2.3.2.1
     reason: "Left to the application's `SAMLValidator`, like any unknown condition. Only here is it sent in SAML 1.1."
 
   - cases: ["assertion/undeclared-version@*"]
     observed: accepted
     outcome: warn
+    advice: validator
     clause: Token Profile 1.1 §3.6
     reason: "Left to the application's `SAMLValidator`: whether the version is that of the policy's `TokenType`. The profile lists an unsupported one as an error."
 
@@ -86,6 +89,7 @@ differences:
       - issuer/lookalike-certificate@*
     observed: rejected
     outcome: warn
+    advice: fault-codes
     clause: Token Profile 1.1 §3.6
     reason: >-
       Having refused the assertion, finds no key to protect its fault with, and sends `wsse:InternalServerError` in its place.
@@ -94,6 +98,7 @@ differences:
   - cases: ["encryption/ciphertext-altered@*", "encryption/plaintext-is-not-xml@*", "reply/keeps-right-hmac-secret@*"]
     observed: rejected
     outcome: warn
+    advice: unmasked
     clause: Token Profile 1.1 §3.6; SOAP Message Security 1.1 §12
     reason: >-
       With faults unmasked, as here and not by default, tells which step failed, or adds a stack trace. A fault should not help an attacker.
@@ -101,11 +106,13 @@ differences:
   - cases: ["encryption/indented-body@*"]
     observed: rejected
     outcome: warn
+    advice: refuses
     clause: SOAP Message Security 1.1 §9
     reason: Its parser fails on a Body whose decrypted content has white space around it. A sender may encrypt such content.
 
   - cases: ["encryption/mandatory-header-unlisted@*"]
     observed: accepted
     outcome: warn
+    advice: lenient
     clause: SOAP Message Security 1.1 §9
     reason: Passes over a mandatory EncryptedHeader that nothing lists, as it does over any mandatory block that it does not know.

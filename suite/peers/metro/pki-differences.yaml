@@ -5,6 +5,7 @@ differences:
     observed: accepted
     outcome: fail
     ground: safety
+    advice: roles
     clause: SAML 2.0 Core §2.3.3; SOAP Message Security 1.1 §8.4
     reason: >-
       Left to the application's validators: what each certificate of a trusted CA is trusted for.
@@ -13,6 +14,7 @@ differences:
   - cases: ["pki/*-through-intermediate@*"]
     observed: rejected
     outcome: warn
+    advice: refuses
     clause: SOAP Message Security 1.1 §8.4; X.509 Token Profile 1.1 §3.1.2
     reason: >-
       Builds no path through a further certificate in an assertion's signature, and takes no `X509PKIPathv1` token.

@@ -35,6 +35,9 @@ func (p printer) causes() (fresh, known *section) {
 		if cause.Fix != "" {
 			heading += "\n  Fix: " + sentence(cause.Fix)
 		}
+		for _, advice := range cause.Advice {
+			heading += fmt.Sprintf("\n  %s: %s", printable.Line(advice.Heading()), printable.Line(advice.Text()))
+		}
 		// What is new decides the label, as it does the exit status.
 		if slices.ContainsFunc(unknown, func(r harness.Result) bool { return r.Outcome == harness.Fail }) {
 			failing = append(failing, outcomeLabel(p.paint, harness.Fail)+" "+heading+"\n"+p.cases(all))

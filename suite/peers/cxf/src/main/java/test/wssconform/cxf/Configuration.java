@@ -3,7 +3,7 @@ package test.wssconform.cxf;
 import java.security.GeneralSecurityException;
 import org.apache.cxf.jaxws.EndpointImpl;
 
-/** One way to secure Ping, served at the path {@code /name}. Every check in it is CXF's own. */
+/** One way to secure Ping, served at the path {@code /name}. Unless it is hardened, every check in it is CXF's own. */
 final class Configuration {
     /** Sets an endpoint up before it is published. */
     interface Security {
@@ -21,6 +21,9 @@ final class Configuration {
         new Configuration("streaming", "StreamingPort", PolicySecurity::streaming),
         new Configuration("streaming-transport", "TransportPort", PolicySecurity::streaming),
         new Configuration("constrained", "PingPort", PolicySecurity::constrained),
+        new Configuration("hardened", "PingPort", hardened(PolicySecurity::apply, "/hardened")),
+        new Configuration("hardened-transport", "TransportPort", hardened(PolicySecurity::apply, "/hardened-transport")),
+        new Configuration("hardened-interceptor", "PlainPort", hardened(InterceptorSecurity::signed, "/hardened-interceptor")),
         new Configuration("no-confirmation", "PlainPort", Misconfigured::withoutConfirmation),
         new Configuration("no-audience", "PlainPort", Misconfigured::withoutAudience),
         new Configuration("no-coverage", "PlainPort", Misconfigured::withoutCoverage),
@@ -32,6 +35,13 @@ final class Configuration {
     /** The port in the WSDL, whose binding carries the policy if there is one. */
     final String port;
     final Security security;
+
+    private static Security hardened(Security stock, String path) {
+        return (endpoint, settings) -> {
+            stock.apply(endpoint, settings);
+            Hardening.apply(endpoint, settings.roles(path));
+        };
+    }
 
     private Configuration(String name, String port, Security security) {
         this(name, "ping.wsdl", port, security);

@@ -12,7 +12,7 @@ import org.eclipse.jetty.servlet.ServletHolder;
 import org.eclipse.jetty.util.component.LifeCycle;
 import org.eclipse.jetty.util.ssl.SslContextFactory;
 
-/** Serves the endpoints of a bus over HTTP and over mutual TLS, on loopback ports that the system chooses. */
+/** Serves the endpoints of a bus over HTTP and over mutual TLS, on loopback. Without the properties port and tls.port, the system chooses those. */
 final class LoopbackServer implements AutoCloseable {
     private static final String HOST = "127.0.0.1";
 
@@ -22,8 +22,8 @@ final class LoopbackServer implements AutoCloseable {
     private final ServerConnector mutual;
 
     LoopbackServer(Bus bus, TargetFolder folder) throws Exception {
-        plain = listen(new ServerConnector(jetty));
-        mutual = listen(mutualTls(folder));
+        plain = listen(new ServerConnector(jetty), Integer.getInteger("port", 0));
+        mutual = listen(mutualTls(folder), Integer.getInteger("tls.port", 0));
 
         CXFNonSpringServlet servlet = new CXFNonSpringServlet();
         servlet.setBus(bus);
@@ -51,9 +51,9 @@ final class LoopbackServer implements AutoCloseable {
         tls.reload(unchanged -> { });
     }
 
-    private ServerConnector listen(ServerConnector connector) {
+    private ServerConnector listen(ServerConnector connector, int port) {
         connector.setHost(HOST);
-        connector.setPort(0);
+        connector.setPort(port);
         jetty.addConnector(connector);
         return connector;
     }

@@ -17,7 +17,7 @@ public final class Main {
 
     public static void main(String[] args) throws Exception {
         if (args.length < 1 || args.length > 2) {
-            System.err.println("usage: java -jar peer.jar DIR [AUDIENCE]");
+            System.err.println("usage: java [-Dport=N] [-Dtls.port=N] -jar peer.jar DIR [AUDIENCE]");
             System.err.println("DIR is the folder that `wssconform init` wrote. AUDIENCE defaults to the http origin.");
             System.exit(2);
         }

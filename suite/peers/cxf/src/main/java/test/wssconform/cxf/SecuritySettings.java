@@ -3,12 +3,14 @@ package test.wssconform.cxf;
 import java.security.GeneralSecurityException;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import javax.security.auth.callback.Callback;
 import javax.security.auth.callback.CallbackHandler;
 import org.apache.cxf.ws.security.SecurityConstants;
 import org.apache.wss4j.common.crypto.Crypto;
 import org.apache.wss4j.common.crypto.Merlin;
 import org.apache.wss4j.common.ext.WSPasswordCallback;
+import test.wssconform.hardening.Trust;
 
 /** The keys and the endpoint properties that all configurations share. */
 final class SecuritySettings {
@@ -29,6 +31,11 @@ final class SecuritySettings {
         settings.put(SecurityConstants.ENABLE_UNSIGNED_SAML_ASSERTION_PRINCIPAL, "true");
         settings.put(SecurityConstants.RETURN_SECURITY_ERROR, "true");
         return settings;
+    }
+
+    /** What a hardened endpoint knows of itself and of the parties. */
+    Trust roles(String path) throws GeneralSecurityException {
+        return new Trust(folder.trusted(), "https://issuer.wssconform.test", Set.of(audience, audience + path));
     }
 
     Crypto own() {

@@ -20,7 +20,7 @@ public final class Main {
 
     public static void main(String[] args) throws IOException {
         if (args.length != 1 || !Files.isRegularFile(Path.of(args[0], "trust", "truststore.p12"))) {
-            System.err.println("usage: java -jar peer.jar DIR");
+            System.err.println("usage: java [-Dport=N] -jar peer.jar DIR");
             System.err.println("DIR is the folder that `wssconform init` wrote.");
             System.exit(2);
         }
@@ -28,7 +28,7 @@ public final class Main {
         System.setProperty("WSIT_HOME", Path.of(args[0]).toAbsolutePath().toString());
         setProperties();
 
-        HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+        HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", Integer.getInteger("port", 0)), 0);
         for (Configuration configuration : Configuration.values()) {
             publish(server, configuration);
         }
