@@ -44,7 +44,8 @@ Without one, or for "-", standard input is read.
 Nothing is fetched. The passwords of --key and --trust come from $` + keyPasswordVariable + ` and $` + trustPasswordVariable + `.
 
 The exit status is 2 if a file cannot be read, else 1 for an invalid signature, a broken MUST or a refusal under --target,
-else 3 if a signature is undecided or nothing was judged, as in a fault, else 0. Signatures in the payload do not count.`,
+else 3 if a signature is undecided, the copy is doubtful or nothing was judged, as in a fault, else 0.
+Signatures in the payload do not count.`,
 		Example: `  wssconform inspect request.xml
   wssconform inspect --at now --trust sts.pem --message 2 server.log
   wssconform inspect --all server.log.gz

@@ -49,6 +49,7 @@ func rootCommand() *cobra.Command {
 		Short: "Test how a SOAP endpoint handles SAML tokens in WS-Security",
 		Example: `  wssconform run                                    test the built-in reference
   wssconform init --url http://localhost:8080/ping  describe your own endpoint
+  wssconform check --target target.yaml             get one valid message accepted
   wssconform run --target target.yaml               test it`,
 		SilenceErrors: true,
 		SilenceUsage:  true,

@@ -46,6 +46,7 @@ It prints the causes, worst first: each is one thing to mend. A failure has one 
   specification  a MUST is broken; the verdict is "does not conform"
   safety         no MUST is broken, but a forged, unproven or replayed message got in, or the endpoint
                  does not do what its target declares; with no other failure, the verdict is "unsafe"
+Name the endpoint's stack in the target file, as in "stack: cxf", and each cause also says what cures it there.
 
 Exit status:
   0  nothing failed, apart from what the baseline knows
@@ -72,9 +73,9 @@ Exit status:
 	command.Flags().StringVar(&flags.filter, "filter", "", "send only the cases whose labels match `EXPR`, such as 'dialect:saml20 && level:MUST'")
 	command.Flags().StringArrayVar(&flags.cases, "case", nil, "send only the cases of this case `ID`, vector ID or glob; may be repeated")
 	command.Flags().IntVar(&flags.options.Explore, "explore", 0, "also send `N` forgeries that are derived from the valid messages")
-	command.Flags().Uint64Var(&flags.options.Seed, "seed", 0, "derive them from the seed `N`, to repeat an exploration (default: a new one)")
+	command.Flags().Uint64Var(&flags.options.Seed, "seed", 0, "derive the forgeries of --explore from the seed `N`, to repeat them (default: a new one)")
 	command.Flags().StringVar(&flags.baseline, "baseline", "", "do not fail for the known results in `FILE`")
-	command.Flags().StringVar(&flags.writeBaseline, "write-baseline", "", "record the results that are not passes in `FILE`, keeping its reasons")
+	command.Flags().StringVar(&flags.writeBaseline, "write-baseline", "", "record the failures, warnings, errors and inconclusive cases in `FILE`, keeping its reasons")
 	command.Flags().BoolVar(&flags.noMessages, "no-messages", false, noMessagesUsage)
 	command.Flags().BoolVar(&flags.verbose, "verbose", false, "print every cause with its cases, not only what fits one screen")
 	return command

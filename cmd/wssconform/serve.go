@@ -37,7 +37,7 @@ Exit status, with --out, --count or --strict (without them it is 0 on a signal):
   0  no request failed
   1  a request was refused, could not be read or broke a MUST; the verdict is "unsafe" if none broke a MUST
   2  wrong call or settings, or the report could not be written
-  3  could not judge: no request came`,
+  3  could not judge: no request came, or nothing failed but fewer came than --count`,
 		Example: `  wssconform serve --target target.yaml --count 4 --out report  grade four requests of your client
   wssconform serve --target target.yaml --without proof-of-key  a flawed endpoint, for your CI to catch`,
 		Args: onlyFlags,
