@@ -50,9 +50,6 @@ func (t Target) Declares(c vectors.Case) bool { return target.Target(t).Undeclar
 // Cases lists every case as it is for the target, also those that it does not declare.
 func (t Target) Cases() []vectors.Case { return target.Target(t).Cases() }
 
-// DescribeMessages says in a few sentences what the target's valid messages are: who signs what, and what is encrypted.
-func (t Target) DescribeMessages() []string { return target.Target(t).DescribeMessages() }
-
 // Hide returns text without the target's passwords and tokens. Use it on a URL or a setting before showing it.
 func (t Target) Hide(text string) string { return target.Target(t).Scrubber().Hide(text) }
 

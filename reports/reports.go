@@ -8,12 +8,12 @@ import (
 
 	"github.com/wssconform/wssconform/harness/result"
 	"github.com/wssconform/wssconform/internal/atomicfile"
+	"github.com/wssconform/wssconform/internal/words"
 	"github.com/wssconform/wssconform/reports/internal/ci"
 	"github.com/wssconform/wssconform/reports/internal/comparison"
 	"github.com/wssconform/wssconform/reports/internal/endpoint"
 	"github.com/wssconform/wssconform/reports/internal/sender"
 	"github.com/wssconform/wssconform/reports/internal/view"
-	"github.com/wssconform/wssconform/reports/internal/wording"
 )
 
 // A subject is the report of what was tested: an endpoint or a sender.
@@ -56,7 +56,7 @@ func Write(dir string, results result.Results) error {
 // Earlier files in dir are replaced only once both are ready.
 func Compare(dir string, runs ...result.Results) error {
 	if len(runs) < 2 {
-		return fmt.Errorf("cannot compare %s; give two or more", wording.Plural(len(runs), "run"))
+		return fmt.Errorf("cannot compare %s; give two or more", words.Plural(len(runs), "run"))
 	}
 	for i, run := range runs {
 		if run.Sender != nil {

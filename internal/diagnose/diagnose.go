@@ -5,9 +5,9 @@ package diagnose
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/wssconform/wssconform/internal/dsig"
+	"github.com/wssconform/wssconform/internal/words"
 )
 
 // A Cause is a mistake that explains an invalid signature. Its values are those of reference.Cause.
@@ -103,9 +103,5 @@ func list(items []string) string {
 	if len(items) > most {
 		items = append(items[:most-1:most-1], fmt.Sprintf("%d more", len(items)-most+1))
 	}
-	last := len(items) - 1
-	if last == 0 {
-		return items[0]
-	}
-	return strings.Join(items[:last], ", ") + " and " + items[last]
+	return words.Series(items, "and")
 }

@@ -33,9 +33,9 @@ var (
 
 // A Signature is a ds:Signature that has been read.
 type Signature struct {
-	Element, SignedInfo, KeyInfo *etree.Element
-	Canonicalization             c14n.Method
-	Method                       SignatureMethod
+	SignedInfo, KeyInfo *etree.Element
+	Canonicalization    c14n.Method
+	Method              SignatureMethod
 	// HMACBits is HMACOutputLength, or 0 without one.
 	HMACBits   int
 	References []*Reference
@@ -69,7 +69,7 @@ func (t Transform) IsInclusive() bool { return t.Canonicalization.Algorithm.IsIn
 // Parse reads a ds:Signature. It fails if a required part is missing; unknown algorithms fail only when used.
 func Parse(el *etree.Element) (*Signature, error) {
 	var p parser
-	s := &Signature{Element: el, SignedInfo: p.child(el, "SignedInfo"), KeyInfo: xmldoc.Child(el, NS.Name("KeyInfo"))}
+	s := &Signature{SignedInfo: p.child(el, "SignedInfo"), KeyInfo: xmldoc.Child(el, NS.Name("KeyInfo"))}
 	s.Value = p.base64(p.child(el, "SignatureValue"))
 	p.expect(el, "Object", "SignedInfo", "SignatureValue", "KeyInfo")
 	p.expect(s.SignedInfo, "Reference", "CanonicalizationMethod", "SignatureMethod")

@@ -8,6 +8,7 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/wssconform/wssconform/internal/dsig"
+	"github.com/wssconform/wssconform/internal/words"
 	"github.com/wssconform/wssconform/internal/xenc"
 	"github.com/wssconform/wssconform/internal/xmldoc"
 )
@@ -128,7 +129,7 @@ func (v *validator) children(el *etree.Element, m model) {
 		case i < 0:
 			v.defect(Unexpected, child, "%s holds %s, which its schema does not allow", el.Tag, v.describe(child))
 		case seen[i] && !m.childChoices[i].repeats:
-			v.defect(Repeated, child, "%s has more than one %s", el.Tag, alternatives(m.childChoices[i].names))
+			v.defect(Repeated, child, "%s has more than one %s", el.Tag, words.Series(m.childChoices[i].names, "or"))
 		default:
 			// One child out of place can make all the others look so.
 			if later := slices.Index(seen[i+1:], true); later >= 0 && ordered {
@@ -149,14 +150,14 @@ func (v *validator) children(el *etree.Element, m model) {
 	}
 	v.require(el, m.childChoices, seen)
 	if m.either && !seen[0] && !seen[1] {
-		v.defect(Missing, el, "%s lacks its %s", el.Tag, alternatives(slices.Concat(m.childChoices[0].names, m.childChoices[1].names)))
+		v.defect(Missing, el, "%s lacks its %s", el.Tag, words.Series(slices.Concat(m.childChoices[0].names, m.childChoices[1].names), "or"))
 	}
 }
 
 func (v *validator) require(el *etree.Element, all []choice, seen []bool) {
 	for i, c := range all {
 		if c.required && !seen[i] {
-			v.defect(Missing, el, "%s lacks its %s", el.Tag, alternatives(c.names))
+			v.defect(Missing, el, "%s lacks its %s", el.Tag, words.Series(c.names, "or"))
 		}
 	}
 }
@@ -186,12 +187,4 @@ func (v *validator) describe(el *etree.Element) string {
 		return fmt.Sprintf("%s of the namespace %.200q", el.Tag, space)
 	}
 	return el.Tag
-}
-
-func alternatives(names []string) string {
-	last := len(names) - 1
-	if last == 0 {
-		return names[0]
-	}
-	return strings.Join(names[:last], ", ") + " or " + names[last]
 }

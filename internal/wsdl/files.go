@@ -16,7 +16,6 @@ import (
 
 const (
 	wsdlNamespace = "http://schemas.xmlsoap.org/wsdl/"
-	wsuNamespace  = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-utility-1.0.xsd"
 	maxFiles      = 100
 )
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/beevik/etree"
 
+	"github.com/wssconform/wssconform/internal/wss"
 	"github.com/wssconform/wssconform/internal/xmldoc"
 )
 
@@ -218,7 +219,7 @@ func (n *normaliser) policyAt(from *etree.Element, uri string) *etree.Element {
 }
 
 func idOf(policy *etree.Element) string {
-	wsuID, _ := xmldoc.Lookup(policy, xmldoc.Name{Space: wsuNamespace, Local: "Id"})
+	wsuID, _ := xmldoc.Lookup(policy, wss.Standard.Utility().Name("Id"))
 	xmlID, _ := xmldoc.Lookup(policy, xmldoc.Name{Space: xmldoc.XMLNamespace, Local: "id"})
 	return cmp.Or(wsuID, xmlID)
 }

@@ -46,13 +46,14 @@ func (ids *IDs) walk(el *etree.Element, scope *Scope) {
 
 func (ids *IDs) index(el *etree.Element, scope *Scope) {
 	for i := range el.Attr {
-		if mayBeID(&el.Attr[i]) {
+		if MayBeID(&el.Attr[i]) {
 			ids.note(el, el.Attr[i], scope)
 		}
 	}
 }
 
-func mayBeID(a *etree.Attr) bool {
+// MayBeID reports whether the attribute has a name that some receiver takes for an ID.
+func MayBeID(a *etree.Attr) bool {
 	return (a.Key == "Id" || a.Key == "ID" || a.Key == "id" || a.Key == "AssertionID") && a.Space != "xmlns"
 }
 

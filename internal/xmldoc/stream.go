@@ -91,7 +91,7 @@ var errNeedsTree = errors.New("the content has an ID")
 // noteIDs stops the survey at a declared ID, which may be a duplicate, or mark something signed or encrypted.
 func (v *survey) noteIDs(el *etree.Element, scope *Scope) error {
 	for i := range el.Attr {
-		if !mayBeID(&el.Attr[i]) {
+		if !MayBeID(&el.Attr[i]) {
 			continue
 		}
 		if v.mayHaveID, v.declaresID = true, isDeclaredID(el, el.Attr[i], scope); v.declaresID {

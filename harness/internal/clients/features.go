@@ -6,15 +6,13 @@ import (
 	"github.com/wssconform/wssconform/harness/result"
 	"github.com/wssconform/wssconform/internal/saml"
 	"github.com/wssconform/wssconform/internal/wss"
+	"github.com/wssconform/wssconform/internal/xenc"
 	"github.com/wssconform/wssconform/internal/xmldoc"
 	"github.com/wssconform/wssconform/reference"
 	"github.com/wssconform/wssconform/reference/spec"
 )
 
-const (
-	encryptionFeature = "encryption"
-	xmlEncryption     = "http://www.w3.org/2001/04/xmlenc#"
-)
+const encryptionFeature = "encryption"
 
 // A senderFeature is something that a sender may do, and that is graded only if it does.
 type senderFeature struct {
@@ -73,7 +71,7 @@ func featuresUsed(request reference.Request, in *reference.Inspection) map[strin
 		return used
 	}
 	for el := range xmldoc.Descendants(doc.Root) {
-		if xmldoc.Is(el, xmldoc.Name{Space: xmlEncryption, Local: "EncryptedData"}) {
+		if xmldoc.Is(el, xenc.NS.Name("EncryptedData")) {
 			used[encryptionFeature] = true
 		} else if wss.IsTokenReference(el) {
 			r := wss.ReadReference(el)

@@ -63,7 +63,7 @@ func (e Evidence) enclosed(attempts []*observe.Trial) map[wording]int {
 	return counts
 }
 
-// A Finding is the attempt by which a case is graded. Its doubt, if not empty, says why its refusal proves nothing.
+// A Finding is the attempt by which a case is graded. Its Doubt, if not empty, says why its refusal proves nothing.
 type Finding struct {
 	*observe.Trial
 	Doubt string

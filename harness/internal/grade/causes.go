@@ -69,7 +69,7 @@ func SenderCauses(results []result.Result) []result.Cause {
 		}
 	}
 	var groups []*group
-	for _, cases := range groupedBy(troubled, func(g graded) vectors.VectorID { return g.Vector }) {
+	for _, cases := range lists.GroupBy(troubled, func(g graded) vectors.VectorID { return g.Vector }) {
 		title := strings.TrimSuffix(cases[0].Title, ".")
 		if cases[0].Theme == result.RequirementTheme {
 			title = "Not met: " + inSentence(title)
@@ -119,21 +119,6 @@ func oneIf(condition bool) int {
 	return 0
 }
 
-// groupedBy keeps the order of the corpus, in which plain cases come first.
-func groupedBy[K comparable](cases []graded, key func(graded) K) [][]graded {
-	var groups [][]graded
-	places := map[K]int{}
-	for _, c := range cases {
-		place, seen := places[key(c)]
-		if !seen {
-			place, groups = len(groups), append(groups, nil)
-			places[key(c)] = place
-		}
-		groups[place] = append(groups[place], c)
-	}
-	return groups
-}
-
 func where(cases []graded, keep func(graded) bool) []graded {
 	var kept []graded
 	for _, c := range cases {
@@ -158,7 +143,7 @@ var exceptionNames = regexp.MustCompile(`^(?:(?:\w+\.)+\w*Exception: )+(.)`)
 // quoted ends a title with the endpoint's own words, if all the cases got the same ones.
 func quoted(cases []graded) string {
 	const most = 160
-	if cases[0].faultText() == "" || len(groupedBy(cases, graded.faultText)) > 1 {
+	if cases[0].faultText() == "" || len(lists.GroupBy(cases, graded.faultText)) > 1 {
 		return ""
 	}
 	text := []rune(exceptionNames.ReplaceAllString(strings.Join(strings.Fields(cases[0].Exchange.Fault.Reason), " "), "$1"))

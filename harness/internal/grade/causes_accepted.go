@@ -7,6 +7,7 @@ import (
 
 	"github.com/wssconform/wssconform/harness/internal/observe"
 	"github.com/wssconform/wssconform/harness/result"
+	"github.com/wssconform/wssconform/internal/lists"
 	"github.com/wssconform/wssconform/reference"
 	"github.com/wssconform/wssconform/vectors"
 )
@@ -27,7 +28,7 @@ func acceptanceGroups(gotIn, all []graded) []*group {
 		}}
 	}
 	var groups []*group
-	for _, cases := range groupedBy(gotIn, func(g graded) string { return cmp.Or(string(blamedRule(g, gotIn)), string(g.Vector.Base())) }) {
+	for _, cases := range lists.GroupBy(gotIn, func(g graded) string { return cmp.Or(string(blamedRule(g, gotIn)), string(g.Vector.Base())) }) {
 		rule := blamedRule(cases[0], gotIn)
 		if rule == "" {
 			groups = append(groups, &group{id: "accepts/" + result.CauseID(cases[0].Vector), title: "Accepted, though " + inSentence(cases[0].Title), cases: cases})
@@ -57,7 +58,7 @@ func blamedRule(g graded, gotIn []graded) reference.Rule {
 	shownMissing := func(rule reference.Rule) bool {
 		own := where(gotIn, func(other graded) bool { return other.of.Rule == rule && other.of.OtherRule == "" })
 		return slices.ContainsFunc(own, func(other graded) bool { return other.of.Flaw == "" }) ||
-			len(groupedBy(own, func(other graded) string { return other.of.Flaw })) > 1
+			len(lists.GroupBy(own, func(other graded) string { return other.of.Flaw })) > 1
 	}
 	if g.of.OtherRule != "" && !shownMissing(g.of.Rule) && shownMissing(g.of.OtherRule) {
 		return g.of.OtherRule
@@ -69,7 +70,7 @@ func blamedRule(g graded, gotIn []graded) reference.Rule {
 func ruleGroups(rule reference.Rule, cases, all, stopped []graded) []*group {
 	id := "accepts/" + result.CauseID(rule)
 	plain := func(g graded) bool { return g.of.Flaw == "" }
-	flaws := groupedBy(cases, func(g graded) string { return g.of.Flaw })
+	flaws := lists.GroupBy(cases, func(g graded) string { return g.of.Flaw })
 	mostlyWorks := len(flaws) == 1 || len(vectorsOf(stopped)) >= len(vectorsOf(cases))
 	if !slices.ContainsFunc(cases, plain) && slices.ContainsFunc(stopped, plain) && mostlyWorks {
 		var groups []*group
@@ -89,7 +90,7 @@ func ruleGroups(rule reference.Rule, cases, all, stopped []graded) []*group {
 	}
 	// The plainest case is of this very rule, and needs no fix of its own.
 	usual := cases[0].Fix
-	if fixes := groupedBy(where(cases, plain), func(g graded) string { return g.Fix }); len(fixes) > 0 {
+	if fixes := lists.GroupBy(where(cases, plain), func(g graded) string { return g.Fix }); len(fixes) > 0 {
 		usual = slices.MaxFunc(fixes, func(a, b []graded) int { return len(a) - len(b) })[0].Fix
 	}
 	oddness := func(g graded) int { return 4*oneIf(g.of.Rule != rule) + 2*oneIf(!plain(g)) + oneIf(g.Fix != usual) }
@@ -100,7 +101,7 @@ func ruleGroups(rule reference.Rule, cases, all, stopped []graded) []*group {
 // findGroups makes a cause of each part that an exploration forged. A find shows what was taken, not which check is missing.
 func findGroups(found []graded) []*group {
 	var groups []*group
-	for _, cases := range groupedBy(found, func(g graded) reference.Rule { return g.of.Rule }) {
+	for _, cases := range lists.GroupBy(found, func(g graded) reference.Rule { return g.of.Rule }) {
 		groups = append(groups, &group{id: result.CauseID(path.Join(string(vectors.Explored), string(cases[0].of.Rule))), title: cases[0].of.Flaw, cases: cases})
 	}
 	return groups

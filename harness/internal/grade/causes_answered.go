@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/wssconform/wssconform/harness/result"
+	"github.com/wssconform/wssconform/internal/lists"
 	"github.com/wssconform/wssconform/reference"
 )
 
@@ -51,13 +52,13 @@ func answerGroups(badlyAnswered []graded, missingChecks []*group) []*group {
 		return missingChecks[i]
 	}
 	var groups []*group
-	for _, cases := range groupedBy(badlyAnswered, answerFlawOf) {
+	for _, cases := range lists.GroupBy(badlyAnswered, answerFlawOf) {
 		flaw := answerFlawOf(cases[0])
 		g := &group{id: flaw.id, title: flaw.title, fix: flaw.fix, cases: cases}
 		switch {
 		case flaw == otherCodes:
 			g.cases = nil
-			for _, coded := range groupedBy(cases, faultCodeOf) {
+			for _, coded := range lists.GroupBy(cases, faultCodeOf) {
 				if slices.ContainsFunc(coded, func(c graded) bool { return missing(c) == nil }) {
 					g.cases = append(g.cases, coded...)
 					continue
@@ -66,7 +67,7 @@ func answerGroups(badlyAnswered []graded, missingChecks []*group) []*group {
 					missing(c).cases = append(missing(c).cases, c)
 				}
 			}
-			if len(groupedBy(g.cases, func(c graded) reference.Rule { return c.of.Rule })) == 1 && g.cases[0].of.Rule != "" {
+			if len(lists.GroupBy(g.cases, func(c graded) reference.Rule { return c.of.Rule })) == 1 && g.cases[0].of.Rule != "" {
 				g.title = "Refusals over " + checkOf(g.cases[0].of.Rule).subject + " lack the recommended fault code"
 			}
 		case flaw.opening == applicationFault:

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/wssconform/wssconform/harness/result"
+	"github.com/wssconform/wssconform/internal/lists"
 	"github.com/wssconform/wssconform/vectors"
 )
 
@@ -16,7 +17,7 @@ func refusalGroups(turnedAway, all []graded) []*group {
 	accepted := where(all, func(g graded) bool { return g.Expect == vectors.Accept && g.Observed == result.Accepted })
 	var groups []*group
 	for _, d := range dimensions {
-		for _, cases := range groupedBy(turnedAway, d.of) {
+		for _, cases := range lists.GroupBy(turnedAway, d.of) {
 			value := d.of(cases[0])
 			inside := func(g graded) bool { return d.of(g) == value }
 			plainest := where(cases, func(g graded) bool { return g.Twin == "" })
@@ -30,7 +31,7 @@ func refusalGroups(turnedAway, all []graded) []*group {
 			turnedAway = slices.DeleteFunc(turnedAway, inside)
 		}
 	}
-	for _, cases := range groupedBy(turnedAway, refusalKey(turnedAway, all)) {
+	for _, cases := range lists.GroupBy(turnedAway, refusalKey(turnedAway, all)) {
 		ids := vectorsOf(cases)
 		scope, _ := confine(cases, where(accepted, func(g graded) bool { return slices.Contains(ids, g.Vector.Base()) }))
 		g := &group{id: "refuses/" + result.CauseID(cases[0].Vector.Base()), cases: cases}

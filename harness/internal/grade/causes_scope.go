@@ -3,6 +3,7 @@ package grade
 import (
 	"slices"
 
+	"github.com/wssconform/wssconform/internal/lists"
 	"github.com/wssconform/wssconform/reference/spec"
 )
 
@@ -30,7 +31,7 @@ func confine(cases, passed []graded) (scope string, within []graded) {
 	for _, d := range dimensions {
 		value := d.of(cases[0])
 		inside := func(g graded) bool { return d.of(g) == value }
-		if len(groupedBy(cases, d.of)) > 1 || !slices.ContainsFunc(passed, func(g graded) bool { return !inside(g) }) {
+		if len(lists.GroupBy(cases, d.of)) > 1 || !slices.ContainsFunc(passed, func(g graded) bool { return !inside(g) }) {
 			continue
 		}
 		sameVectorPassedOutside := slices.ContainsFunc(passed, func(g graded) bool {

@@ -46,7 +46,7 @@ type Answer struct {
 	Ended time.Time
 	// Detail is the text of the fault's detail.
 	Detail string
-	// Leak names what a refusal gave away, and unconfirmed what is wrong with the confirmations of an acceptance.
+	// Leak names what a refusal gave away, and Unconfirmed what is wrong with the confirmations of an acceptance.
 	Leak        string
 	Unconfirmed error
 	// Context is the security context that the reply issued. It holds a key, and is dropped when it is cancelled.

@@ -92,7 +92,7 @@ func decrypts(b spec.Binding) bool {
 
 // headerNames names the target's own header blocks.
 func headerNames(t target.Target) []xml.Name {
-	blocks, _ := target.ReadElements(target.InVersion(t.Setup.Headers, spec.SOAP11)) // minting reports broken ones
+	blocks, _ := target.ReadElements(target.InSOAP11(t.Setup.Headers)) // minting reports broken ones
 	var names []xml.Name
 	for _, block := range blocks {
 		names = append(names, xml.Name(xmldoc.NameOf(block)))

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
+	"github.com/wssconform/wssconform/internal/words"
 	"github.com/wssconform/wssconform/reference/spec"
 	"github.com/wssconform/wssconform/vectors"
 )
@@ -122,8 +122,5 @@ func inProse(parts []string) string {
 	for i, part := range parts {
 		named[i] = cmp.Or(partsInProse[part], part)
 	}
-	if last := len(named) - 1; last > 0 {
-		return strings.Join(named[:last], ", ") + " and " + named[last]
-	}
-	return strings.Join(named, "")
+	return words.Series(named, "and")
 }

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/wssconform/wssconform/harness/internal/redact"
-	"github.com/wssconform/wssconform/reference/spec"
 	"github.com/wssconform/wssconform/vectors"
 )
 
@@ -47,7 +46,7 @@ func (t Target) secrets() []string {
 func (t Target) secretFields() []redact.Field {
 	var fields []redact.Field
 	for _, template := range []string{t.Setup.Headers, t.Setup.Body} {
-		for _, field := range redact.FieldsIn(InVersion(template, spec.SOAP11)) {
+		for _, field := range redact.FieldsIn(InSOAP11(template)) {
 			for _, fixed := range Placeholder.Split(field.Value, -1) {
 				fields = append(fields, redact.Field{Name: field.Name, Value: fixed})
 			}

@@ -11,7 +11,6 @@ import (
 
 	"github.com/wssconform/wssconform/internal/soap"
 	"github.com/wssconform/wssconform/internal/xmldoc"
-	"github.com/wssconform/wssconform/reference/spec"
 )
 
 // SetText sets a setting to one line of text, unless that is empty.
@@ -33,11 +32,11 @@ func CheckCharacters(text string) error {
 	return nil
 }
 
-// InVersion fills in {{soap}}, the one placeholder that names depend on.
-func InVersion(template string, version spec.SOAP) string {
+// InSOAP11 fills in {{soap}}, the one placeholder that names depend on, so that the template can be read.
+func InSOAP11(template string) string {
 	return Placeholder.ReplaceAllStringFunc(template, func(written string) string {
 		if strings.Trim(written, "{} \t\n") == "soap" {
-			return soap.Version(version).Namespace().URI
+			return soap.V11.Namespace().URI
 		}
 		return written
 	})

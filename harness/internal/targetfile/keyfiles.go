@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"slices"
 	"strings"
 	"time"
 
@@ -65,8 +64,8 @@ func (k keyFiles) load(file *targetFile, target target.Target) vectors.Keys {
 	var loaded vectors.Keys
 	known := map[*vectors.Identity]bool{
 		&loaded.Issuer:   target.OwnIssuer == nil,
-		&loaded.Voucher:  slices.Contains(target.Methods, spec.SenderVouches) || target.Has(vectors.MutualTLS),
-		&loaded.Holder:   slices.Contains(target.Methods, spec.HolderOfKey) || target.Has(vectors.MutualTLS),
+		&loaded.Voucher:  target.Confirms(spec.SenderVouches) || target.Has(vectors.MutualTLS),
+		&loaded.Holder:   target.Confirms(spec.HolderOfKey) || target.Has(vectors.MutualTLS),
 		&loaded.Endpoint: target.Has(vectors.Encryption) || target.Has(vectors.SignatureConfirmation) || target.EncryptsForEndpoint(),
 		&loaded.Client:   target.NeedsClient(),
 		&loaded.IssuerEC: target.Has(vectors.ECDSA),

@@ -152,7 +152,7 @@ func (f *targetFile) check(setting string, err error) {
 func (f *targetFile) place(setting string) string {
 	for ; setting != ""; setting = setting[:max(0, strings.LastIndexAny(setting, ".["))] {
 		if node := f.find(setting); node != nil {
-			return fmt.Sprintf("%s:%d", f.path, node.GetToken().Position.Line)
+			return fmt.Sprintf("%s:%d", f.path, lineOfNode(node))
 		}
 	}
 	return f.path

@@ -31,7 +31,7 @@ func setBody(setting *string, path string) error {
 	if err != nil {
 		return err
 	}
-	document, err := redact.ReadDiscreetly(target.InVersion(text, spec.SOAP11), func(xml string) (*xmldoc.Document, error) { return xmldoc.Read([]byte(xml)) })
+	document, err := redact.ReadDiscreetly(target.InSOAP11(text), func(xml string) (*xmldoc.Document, error) { return xmldoc.Read([]byte(xml)) })
 	if err != nil {
 		return fmt.Errorf("%s must hold one XML element: %w", path, err)
 	}
@@ -47,7 +47,7 @@ func addHeaders(setup *vectors.Setup, path string) error {
 	if err != nil {
 		return err
 	}
-	blocks, err := redact.ReadDiscreetly(target.InVersion(text, spec.SOAP11), target.ReadElements)
+	blocks, err := redact.ReadDiscreetly(target.InSOAP11(text), target.ReadElements)
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}

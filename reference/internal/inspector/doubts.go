@@ -89,7 +89,7 @@ func (in *inspector) sharesID(el *etree.Element) bool {
 
 func possibleIDs(el *etree.Element) (ids []string) {
 	for _, a := range el.Attr {
-		if (a.Key == "Id" || a.Key == "ID" || a.Key == "id" || a.Key == "AssertionID") && a.Space != "xmlns" {
+		if xmldoc.MayBeID(&a) {
 			ids = append(ids, xmldoc.Trim(a.Value))
 		}
 	}

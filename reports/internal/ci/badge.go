@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/wssconform/wssconform/harness/result"
+	"github.com/wssconform/wssconform/internal/words"
 	"github.com/wssconform/wssconform/reports/internal/view"
 	"github.com/wssconform/wssconform/reports/internal/wording"
 )
@@ -31,7 +32,7 @@ func badgeMessage(r *view.Report) (message string, tone result.Outcome) {
 		parts = append(parts, "filtered")
 	}
 	if n := r.Cases.Count(result.Warn); n > 0 && (tone == result.Pass || tone == result.Info) {
-		parts = append(parts, wording.Plural(n, "warning"))
+		parts = append(parts, words.Plural(n, "warning"))
 	}
 	if n := view.CountKnown(r.Run); n > 0 {
 		parts = append(parts, fmt.Sprintf("%d known", n))
@@ -57,7 +58,7 @@ func Badge(r *view.Report) []byte {
 	left, right := labelText+2*padding, messageText+2*padding
 	title := fmt.Sprintf("%s: %s. %s, %s", label, message, wording.Brief(r.Product()), wording.Timestamp(r.Run.Started))
 	for _, c := range r.Failures() {
-		title += fmt.Sprintf("\n%s, %s: %s", c.Ground, wording.Plural(c.Count, "failure"), c.Meaning)
+		title += fmt.Sprintf("\n%s, %s: %s", c.Ground, words.Plural(c.Count, "failure"), c.Meaning)
 	}
 	return fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]d" height="20" viewBox="0 0 %[1]d 20" role="img">
 <title>%[2]s</title>

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/wssconform/wssconform/harness/result"
+	"github.com/wssconform/wssconform/internal/lists"
 	"github.com/wssconform/wssconform/reports/internal/view"
 )
 
@@ -54,7 +55,7 @@ func causeRows(runs []*comparedRun, history bool) []causeRow {
 		}
 	}
 	var rows []causeRow
-	for _, found := range view.GroupBy(all, func(c *view.Cause) result.CauseID { return c.ID }) {
+	for _, found := range lists.GroupBy(all, func(c *view.Cause) result.CauseID { return c.ID }) {
 		latest := found[len(found)-1]
 		row, ids := causeRow{Title: latest.Title, Fix: latest.Fix}, map[string]bool{}
 		for _, cause := range found {

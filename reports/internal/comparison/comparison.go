@@ -6,9 +6,10 @@ import (
 	"fmt"
 	"net/url"
 	"slices"
-	"strings"
 
 	"github.com/wssconform/wssconform/harness/result"
+	"github.com/wssconform/wssconform/internal/lists"
+	"github.com/wssconform/wssconform/internal/words"
 	"github.com/wssconform/wssconform/reference/spec"
 	"github.com/wssconform/wssconform/reports/internal/view"
 	"github.com/wssconform/wssconform/reports/internal/wording"
@@ -67,7 +68,7 @@ func New(runs []result.Results) *Comparison {
 		c.Runs[0].Key, c.Runs[1].Key = "Before", "After"
 		c.History = historyOf(c.Runs[0].Cases, c.Runs[1].Cases)
 	}
-	for _, namesakes := range view.GroupBy(c.Runs, (*comparedRun).Product) {
+	for _, namesakes := range lists.GroupBy(c.Runs, (*comparedRun).Product) {
 		tellApart(namesakes)
 	}
 	c.Cautions, c.Verdicts, c.Counts = cautionsOn(c.Runs), verdictRows(c.Runs), countRows(c.Runs)
@@ -120,7 +121,7 @@ func tellApart(runs []*comparedRun) {
 	}
 	details = append(details, func(r *comparedRun) string { return wording.Timestamp(r.Run.Started) })
 	for _, detail := range details {
-		if len(view.GroupBy(runs, detail)) == len(runs) {
+		if len(lists.GroupBy(runs, detail)) == len(runs) {
 			for _, r := range runs {
 				r.Detail = detail(r)
 			}
@@ -146,28 +147,20 @@ func differingSettings(runs []*comparedRun) []settingRow {
 // declaredBy lists the target's settings, and what else was chosen for the run. A later one replaces its namesake.
 func declaredBy(run result.Results) []result.Setting {
 	return slices.Concat([]result.Setting{
-		{Name: "dialects", Value: commaList(run.Target.Dialects)},
-		{Name: "soap", Value: commaList(run.Target.SOAP)},
-		{Name: "methods", Value: commaList(run.Target.Methods)},
+		{Name: "dialects", Value: words.Join(run.Target.Dialects, ", ")},
+		{Name: "soap", Value: words.Join(run.Target.SOAP, ", ")},
+		{Name: "methods", Value: words.Join(run.Target.Methods, ", ")},
 	}, run.Target.Settings, []result.Setting{
 		{Name: "url", Value: run.Target.URL},
 		{Name: "--strict", Value: fmt.Sprint(run.Strict)},
 	})
 }
 
-func commaList[T ~string](items []T) string {
-	words := make([]string, len(items))
-	for i, item := range items {
-		words[i] = string(item)
-	}
-	return strings.Join(words, ", ")
-}
-
 func cautionsOn(runs []*comparedRun) []string {
 	var cautions []string
 	corpus := func(r *comparedRun) string { return r.Run.Corpus }
 	recorded := slices.DeleteFunc(slices.Clone(runs), func(r *comparedRun) bool { return corpus(r) == "" })
-	if len(view.GroupBy(recorded, corpus)) > 1 {
+	if len(lists.GroupBy(recorded, corpus)) > 1 {
 		cautions = append(cautions, "The corpus versions differ, so a difference may lie in the cases and not in the endpoints.")
 	}
 	if len(recorded) < len(runs) {
@@ -213,7 +206,7 @@ func countRows(runs []*comparedRun) []countRow {
 	}
 	var rows []countRow
 	for _, group := range worstFirst(all) {
-		grounds := view.GroupBy(group, (*view.Case).FailsOn)
+		grounds := lists.GroupBy(group, (*view.Case).FailsOn)
 		slices.SortStableFunc(grounds, func(a, b view.Cases) int {
 			return slices.Index(view.Grounds, a.FailsOn()) - slices.Index(view.Grounds, b.FailsOn())
 		})

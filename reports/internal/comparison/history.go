@@ -5,8 +5,9 @@ import (
 	"slices"
 
 	"github.com/wssconform/wssconform/harness/result"
+	"github.com/wssconform/wssconform/internal/lists"
+	"github.com/wssconform/wssconform/internal/words"
 	"github.com/wssconform/wssconform/reports/internal/view"
-	"github.com/wssconform/wssconform/reports/internal/wording"
 )
 
 // A history is what changed between two runs of one target.
@@ -64,7 +65,7 @@ func historyOf(before, after view.Cases) *history {
 	h := &history{Headline: "Nothing broke", Tone: result.Pass}
 	lost, failing := 0, 0
 	for _, kind := range shiftKinds {
-		group := shiftGroup{shiftKind: kind, Cases: len(byKind[kind]), Items: view.GroupBy(byKind[kind], shift.likeness)}
+		group := shiftGroup{shiftKind: kind, Cases: len(byKind[kind]), Items: lists.GroupBy(byKind[kind], shift.likeness)}
 		for _, s := range byKind[kind] {
 			if s.After != nil && s.After.Outcome == result.Fail {
 				group.Failing++
@@ -81,20 +82,20 @@ func historyOf(before, after view.Cases) *history {
 		}
 	}
 	h.Because = fmt.Sprintf("Of %s graded in both runs, %d got worse and %d got better.",
-		wording.Plural(compared, "case"), len(byKind[shiftBroke]), len(byKind[shiftFixed])+len(byKind[shiftEased]))
+		words.Plural(compared, "case"), len(byKind[shiftBroke]), len(byKind[shiftFixed])+len(byKind[shiftEased]))
 	if lost > 0 {
-		h.Because += fmt.Sprintf(" %s had a grade before and none now.", wording.Plural(lost, "case"))
+		h.Because += fmt.Sprintf(" %s had a grade before and none now.", words.Plural(lost, "case"))
 	}
 	if failing > 0 {
-		h.Because += fmt.Sprintf(" The later run has %s with no earlier grade to compare.", wording.Plural(failing, "failure"))
+		h.Because += fmt.Sprintf(" The later run has %s with no earlier grade to compare.", words.Plural(failing, "failure"))
 	}
 	if still := after.Count(result.Fail); still > 0 {
-		h.Because += fmt.Sprintf(" In all, the later run fails %s.", wording.Plural(still, "case"))
+		h.Because += fmt.Sprintf(" In all, the later run fails %s.", words.Plural(still, "case"))
 		h.Tone = result.Info
 	}
 	switch broke := len(byKind[shiftBroke]); {
 	case broke > 0:
-		h.Headline, h.Tone = wording.Plural(broke, "case")+" broke", result.Fail
+		h.Headline, h.Tone = words.Plural(broke, "case")+" broke", result.Fail
 	case compared == 0:
 		h.Headline, h.Tone = "Nothing can be compared", result.Error
 	case lost+failing > 0:

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/wssconform/wssconform/harness/result"
+	"github.com/wssconform/wssconform/internal/lists"
 	"github.com/wssconform/wssconform/reports/internal/view"
 )
 
@@ -41,7 +42,7 @@ func matrixOf(runs []*comparedRun) []matrixTheme {
 		}
 	}
 	var themes []matrixTheme
-	for _, group := range view.GroupBy(all.ByVector(), func(cs view.Cases) string { return string(cs[0].Theme) }) {
+	for _, group := range lists.GroupBy(all.ByVector(), func(cs view.Cases) string { return string(cs[0].Theme) }) {
 		theme := matrixTheme{Theme: string(group[0][0].Theme)}
 		for _, cs := range group {
 			row := matrixRow{Vector: string(cs[0].Vector), Title: cmp.Or(cs[0].Title, string(cs[0].Vector), "Untitled")}
@@ -72,7 +73,7 @@ func (c matrixCell) Answer() string {
 	if len(c.Worst) == 0 || c.Worst[0].Outcome != result.Info {
 		return ""
 	}
-	if len(view.GroupBy(c.Worst, func(c *view.Case) result.Observation { return c.Observed })) > 1 {
+	if len(lists.GroupBy(c.Worst, func(c *view.Case) result.Observation { return c.Observed })) > 1 {
 		return "mixed"
 	}
 	return map[result.Observation]string{result.Accepted: "accepted", result.Rejected: "refused"}[c.Worst[0].Observed]
@@ -97,7 +98,7 @@ func remarkOn(cells []matrixCell) string {
 	if len(ran) == 0 {
 		return ""
 	}
-	alike := len(view.GroupBy(ran, func(c matrixCell) string { return string(c.Worst[0].Outcome) + " " + c.Answer() })) == 1
+	alike := len(lists.GroupBy(ran, func(c matrixCell) string { return string(c.Worst[0].Outcome) + " " + c.Answer() })) == 1
 	failing := alike && ran[0].Worst[0].Outcome == result.Fail
 	switch {
 	case failing && len(ran) == len(cells):
@@ -152,7 +153,7 @@ func (c *Comparison) Vectors() (n int) {
 
 // worstFirst groups cases by outcome.
 func worstFirst(cs view.Cases) []view.Cases {
-	groups := view.GroupBy(cs, func(c *view.Case) result.Outcome { return c.Outcome })
+	groups := lists.GroupBy(cs, func(c *view.Case) result.Outcome { return c.Outcome })
 	slices.SortStableFunc(groups, func(a, b view.Cases) int {
 		return slices.Index(view.Outcomes, toneOfOutcome(a[0].Outcome)) - slices.Index(view.Outcomes, toneOfOutcome(b[0].Outcome))
 	})

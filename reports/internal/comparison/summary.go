@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/wssconform/wssconform/internal/words"
 	"github.com/wssconform/wssconform/reports/internal/markdown"
 	"github.com/wssconform/wssconform/reports/internal/view"
-	"github.com/wssconform/wssconform/reports/internal/wording"
 )
 
 // listedRows bounds each table in a summary.
@@ -60,11 +60,11 @@ func (c *Comparison) writeCauses(out *bytes.Buffer) {
 
 func (h *history) writeMarkdown(out *bytes.Buffer) {
 	for _, group := range h.Groups {
-		fmt.Fprintf(out, "## %s (%s)\n\n%s\n\n", group.Title, wording.Plural(group.Cases, "case"), group.Meaning)
+		fmt.Fprintf(out, "## %s (%s)\n\n%s\n\n", group.Title, words.Plural(group.Cases, "case"), group.Meaning)
 		markdown.WriteList(out, group.Items, func(item shifts) {
 			s := item[0]
 			fmt.Fprintf(out, "- Was %s, now %s: %s (%s, %s)\n", markdown.Text(stateOfCase(s.Before)), markdown.Text(stateOfCase(s.After)),
-				markdown.Text(s.Case().Title), markdown.Text(string(s.Case().Vector)), wording.Plural(len(item), "case"))
+				markdown.Text(s.Case().Title), markdown.Text(string(s.Case().Vector)), words.Plural(len(item), "case"))
 		})
 	}
 }
@@ -87,7 +87,7 @@ func (c *Comparison) writeVerdicts(out *bytes.Buffer) {
 }
 
 func (c *Comparison) writeMatrix(out *bytes.Buffer) {
-	fmt.Fprintf(out, "## Where the runs differ or all fail (%d of %s)\n\n", c.Notable(), wording.Plural(c.Vectors(), "vector"))
+	fmt.Fprintf(out, "## Where the runs differ or all fail (%d of %s)\n\n", c.Notable(), words.Plural(c.Vectors(), "vector"))
 	if c.Notable() == 0 {
 		return
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/wssconform/wssconform/harness/result"
+	"github.com/wssconform/wssconform/internal/lists"
 	"github.com/wssconform/wssconform/reference/spec"
 	"github.com/wssconform/wssconform/reports/internal/view"
 )
@@ -67,7 +68,7 @@ func coverage(catalogue []spec.Requirement, all view.Cases) []document {
 		}
 	}
 	var documents []document
-	for _, requirements := range view.GroupBy(catalogue, func(r spec.Requirement) spec.Document { return r.Document }) {
+	for _, requirements := range lists.GroupBy(catalogue, func(r spec.Requirement) spec.Document { return r.Document }) {
 		slices.SortStableFunc(requirements, func(a, b spec.Requirement) int { return compareSections(a.Section, b.Section) })
 		d := document{Title: requirements[0].Document}
 		for _, r := range requirements {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/wssconform/wssconform/harness/result"
+	"github.com/wssconform/wssconform/internal/lists"
 	"github.com/wssconform/wssconform/reference/spec"
 	"github.com/wssconform/wssconform/reports/internal/view"
 )
@@ -74,7 +75,7 @@ func findings(r *view.Report) []findingGroup {
 		}
 		place(group, cause, "cause/"+string(cause.ID))
 	}
-	reasons := view.GroupBy(r.Cases.Where((*view.Case).Ungraded), func(c *view.Case) [2]string { return [2]string{string(c.Outcome), c.Reason} })
+	reasons := lists.GroupBy(r.Cases.Where((*view.Case).Ungraded), func(c *view.Case) [2]string { return [2]string{string(c.Outcome), c.Reason} })
 	slices.SortStableFunc(reasons, func(a, b view.Cases) int { return len(b) - len(a) })
 	for i, alike := range reasons {
 		first := alike.First()

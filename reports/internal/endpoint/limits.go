@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/wssconform/wssconform/harness/result"
+	"github.com/wssconform/wssconform/internal/words"
 	"github.com/wssconform/wssconform/reference/spec"
 	"github.com/wssconform/wssconform/reports/internal/view"
 	"github.com/wssconform/wssconform/reports/internal/wording"
@@ -26,7 +27,7 @@ func (p page) Limits() []runLimit {
 			fmt.Sprintf("This run asked for %s. It says nothing of any other case.", describeSelection(selection))})
 	}
 	if baseline := p.Run.Baseline; baseline != nil {
-		detail := fmt.Sprintf("It lists %s as known. That changes the exit status, never the verdict.", wording.Plural(len(p.Cases.Excused()), "result"))
+		detail := fmt.Sprintf("It lists %s as known. That changes the exit status, never the verdict.", words.Plural(len(p.Cases.Excused()), "result"))
 		if stale := len(baseline.Stale()); stale > 0 {
 			detail += fmt.Sprintf(" Entries that are out of date: %d.", stale)
 		}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/wssconform/wssconform/harness/result"
+	"github.com/wssconform/wssconform/internal/words"
 	"github.com/wssconform/wssconform/reports/internal/markdown"
 	"github.com/wssconform/wssconform/reports/internal/view"
 	"github.com/wssconform/wssconform/reports/internal/wording"
@@ -35,7 +36,7 @@ func writeBaseline(out *bytes.Buffer, run result.Results) {
 		return
 	}
 	fmt.Fprintf(out, "## Baseline\n\nThe baseline excuses %s, which the verdict still counts. The exit status is %d.\n\n",
-		wording.Plural(view.CountKnown(run), "case"), run.ExitStatus())
+		words.Plural(view.CountKnown(run), "case"), run.ExitStatus())
 	markdown.WriteList(out, run.Baseline.Stale(), func(e result.BaselineEntry) {
 		fmt.Fprintf(out, "- **Stale**, line %d, %s: %s\n", e.Line, markdown.Text(e.Case), markdown.Text(e.Stale))
 	})
@@ -78,7 +79,7 @@ func writeEntry(out *bytes.Buffer, e entry) {
 	fmt.Fprintf(out, "  - For example: %s (%s). Expected: %s. Observed: %s.\n",
 		markdown.Text(c.Title), markdown.Text(string(c.Vector)), markdown.Text(c.Expectation()), markdown.Text(c.Observation()))
 	if known := e.Cases.Excused(); len(known) > 0 {
-		fmt.Fprintf(out, "  - Known (%s): %s\n", wording.Plural(len(known), "case"), markdown.Text(known[0].Known))
+		fmt.Fprintf(out, "  - Known (%s): %s\n", words.Plural(len(known), "case"), markdown.Text(known[0].Known))
 	}
 	if command := e.ToRepeat().Command(); !e.Known() && fitsCodeSpan.MatchString(command) {
 		fmt.Fprintf(out, "  - Repeat: `%s`\n", command)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/wssconform/wssconform/harness/result"
+	"github.com/wssconform/wssconform/internal/words"
 	"github.com/wssconform/wssconform/reference/spec"
 	"github.com/wssconform/wssconform/reports/internal/view"
 	"github.com/wssconform/wssconform/reports/internal/wording"
@@ -23,7 +24,7 @@ const (
 func WriteOpening(out *bytes.Buffer, r *view.Report) {
 	fmt.Fprintf(out, "# %s: %s\n\n%s\n\n", r.Overall.Verdict, Text(r.Product()), Prose(r.Overall.Because))
 	WriteList(out, r.Failures(), func(c view.GroundCount) {
-		fmt.Fprintf(out, "- **%s**, %s: %s\n", c.Ground, wording.Plural(c.Count, "failure"), c.Meaning)
+		fmt.Fprintf(out, "- **%s**, %s: %s\n", c.Ground, words.Plural(c.Count, "failure"), c.Meaning)
 	})
 	for _, limit := range view.Limits(r.Run) {
 		fmt.Fprintf(out, "> **%s**\n\n", Prose(limit))

@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"fmt"
 
+	"github.com/wssconform/wssconform/internal/words"
 	"github.com/wssconform/wssconform/reports/internal/markdown"
-	"github.com/wssconform/wssconform/reports/internal/wording"
 )
 
 // Summary renders summary.md.
@@ -20,7 +20,7 @@ func (s Report) Summary() []byte {
 	heading("Findings", len(s.Breaches))
 	markdown.WriteList(&out, s.Breaches, func(finding items) {
 		c := finding.First()
-		fmt.Fprintf(&out, "- **%s: %s** (%s)\n", markdown.Grade(c.Outcome, c.FailsOn()), markdown.Text(c.Title), wording.Plural(finding.Broken(), "request"))
+		fmt.Fprintf(&out, "- **%s: %s** (%s)\n", markdown.Grade(c.Outcome, c.FailsOn()), markdown.Text(c.Title), words.Plural(finding.Broken(), "request"))
 		fmt.Fprintf(&out, "  - In %s: %s\n", markdown.Text(c.Place()), markdown.Prose(c.Reason))
 		if r := c.Breached(); r != nil {
 			fmt.Fprintf(&out, "  - Requirement: %s (%s)\n", markdown.Text(r.Clause()), markdown.Text(string(r.Level)))

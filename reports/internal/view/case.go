@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/wssconform/wssconform/harness/result"
+	"github.com/wssconform/wssconform/internal/words"
 	"github.com/wssconform/wssconform/reference/spec"
 	"github.com/wssconform/wssconform/reports/internal/wording"
 )
@@ -45,11 +46,7 @@ func (c *Case) Expectation() string {
 	case len(c.Faults) == 0:
 		return "Refuse"
 	}
-	codes := make([]string, len(c.Faults))
-	for i, code := range c.Faults {
-		codes[i] = string(code)
-	}
-	return "Refuse, preferably with " + strings.Join(codes, " or ")
+	return "Refuse, preferably with " + words.Join(c.Faults, " or ")
 }
 
 // Observation says what the endpoint did with the message.

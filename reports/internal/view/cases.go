@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/wssconform/wssconform/harness/result"
+	"github.com/wssconform/wssconform/internal/lists"
 	"github.com/wssconform/wssconform/reference/spec"
 )
 
@@ -24,22 +25,6 @@ type Share struct {
 	Start, Width float64
 }
 
-// GroupBy splits items by key, keeping the order in which the keys first appear.
-func GroupBy[S ~[]T, T any, K comparable](items S, key func(T) K) []S {
-	var groups []S
-	index := map[K]int{}
-	for _, item := range items {
-		i, seen := index[key(item)]
-		if !seen {
-			i = len(groups)
-			index[key(item)] = i
-			groups = append(groups, nil)
-		}
-		groups[i] = append(groups[i], item)
-	}
-	return groups
-}
-
 // Where keeps the cases that keep accepts.
 func (cs Cases) Where(keep func(*Case) bool) Cases {
 	var kept Cases
@@ -53,7 +38,7 @@ func (cs Cases) Where(keep func(*Case) bool) Cases {
 
 // ByVector groups the cases of each vector.
 func (cs Cases) ByVector() []Cases {
-	return GroupBy(cs, func(c *Case) string { return string(c.Vector) })
+	return lists.GroupBy(cs, func(c *Case) string { return string(c.Vector) })
 }
 
 // First is the case that speaks for a group of one vector.
@@ -74,7 +59,7 @@ func (cs Cases) Count(outcome result.Outcome) int {
 
 // Skips groups the skipped cases by their reason.
 func (cs Cases) Skips() []Cases {
-	return GroupBy(cs.Where(func(c *Case) bool { return c.Outcome == result.Skipped }), func(c *Case) string { return c.Reason })
+	return lists.GroupBy(cs.Where(func(c *Case) bool { return c.Outcome == result.Skipped }), func(c *Case) string { return c.Reason })
 }
 
 // Shares lists the outcomes that occur, the most pressing first.
@@ -122,7 +107,7 @@ func (cs Cases) Reasons() []string { return cs.distinct(func(c *Case) string { r
 
 func (cs Cases) distinct(text func(*Case) string) []string {
 	var texts []string
-	for _, group := range GroupBy(cs, text) {
+	for _, group := range lists.GroupBy(cs, text) {
 		if t := text(group[0]); t != "" {
 			texts = append(texts, t)
 		}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/wssconform/wssconform/harness/result"
+	"github.com/wssconform/wssconform/internal/words"
 	"github.com/wssconform/wssconform/reference/spec"
 	"github.com/wssconform/wssconform/reports/internal/wording"
 )
@@ -22,7 +23,7 @@ type Cause struct {
 func (c *Cause) Known() bool { return len(c.Cases.Excused()) == len(c.Cases) }
 
 // Extent reads like "8 vectors".
-func (c *Cause) Extent() string { return wording.Plural(len(c.Cases.ByVector()), "vector") }
+func (c *Cause) Extent() string { return words.Plural(len(c.Cases.ByVector()), "vector") }
 
 // causesOf also tells each case its cause.
 func causesOf(run result.Results, all Cases) []*Cause {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/wssconform/wssconform/harness/result"
+	"github.com/wssconform/wssconform/internal/words"
 	"github.com/wssconform/wssconform/reports/internal/wording"
 )
 
@@ -46,7 +47,7 @@ func Limits(run result.Results) []string {
 		limits = append(limits, "This run is filtered: "+wording.Brief(wording.Selection(run.Selection)))
 	}
 	if n := CountUnreadable(run); n > 0 {
-		limits = append(limits, fmt.Sprintf("This release does not know the outcome of %s.", wording.Plural(n, "case")))
+		limits = append(limits, fmt.Sprintf("This release does not know the outcome of %s.", words.Plural(n, "case")))
 	}
 	return limits
 }

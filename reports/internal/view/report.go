@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/wssconform/wssconform/harness/result"
+	"github.com/wssconform/wssconform/internal/lists"
 	"github.com/wssconform/wssconform/reference/spec"
 )
 
@@ -50,9 +51,9 @@ func New(run result.Results) *Report {
 		return r
 	}
 	r.Overall = standingOf(run, r.Cases)
-	for _, cs := range GroupBy(r.Cases, func(c *Case) spec.Dialect { return c.Dialect }) {
+	for _, cs := range lists.GroupBy(r.Cases, func(c *Case) spec.Dialect { return c.Dialect }) {
 		d := Dialect{Dialect: cs[0].Dialect, Cases: cs, Standing: standingOf(run.Of(cs[0].Dialect), cs)}
-		for _, version := range GroupBy(cs, func(c *Case) spec.SOAP { return c.SOAP }) {
+		for _, version := range lists.GroupBy(cs, func(c *Case) spec.SOAP { return c.SOAP }) {
 			d.SOAP = append(d.SOAP, version[0].SOAP)
 		}
 		slices.Sort(d.SOAP)
@@ -66,7 +67,7 @@ func New(run result.Results) *Report {
 
 func themesOf(all Cases) []Theme {
 	var themes []Theme
-	for _, cs := range GroupBy(all, func(c *Case) string { return string(c.Theme) }) {
+	for _, cs := range lists.GroupBy(all, func(c *Case) string { return string(c.Theme) }) {
 		themes = append(themes, Theme{string(cs[0].Theme), cs, cs.ByVector()})
 	}
 	return themes

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/wssconform/wssconform/harness/result"
+	"github.com/wssconform/wssconform/internal/words"
 	"github.com/wssconform/wssconform/reports/internal/wording"
 )
 
@@ -22,7 +23,7 @@ func standingOf(run result.Results, cs Cases) Standing {
 	if skipped == len(cs) {
 		return Standing{"Not tested", "No case was sent.", result.Skipped}
 	}
-	because := wording.Plural(sent, "case") + " ran"
+	because := words.Plural(sent, "case") + " ran"
 	s := standingFor(run.Verdict())
 	switch accepted := cs.Where(func(c *Case) bool { return c.MustAccept() && c.Observed == result.Accepted }); {
 	case sent == 0:
@@ -71,7 +72,7 @@ func standingFor(verdict result.Verdict) Standing {
 func senderStanding(run result.Results) Standing {
 	totals, because := run.Sender, ""
 	s := standingFor(run.Verdict())
-	switch graded := wording.Plural(totals.Requests, "request") + " " + wording.WasOrWere(totals.Requests) + " graded"; {
+	switch graded := words.Plural(totals.Requests, "request") + " " + wording.WasOrWere(totals.Requests) + " graded"; {
 	case totals.Requests == 0:
 		s.Because = "No request came. Check the address that the client calls and, under TLS, what it trusts."
 		return s
@@ -87,7 +88,7 @@ func senderStanding(run result.Results) Standing {
 		because += fmt.Sprintf(" %d had a part that could not be judged.", totals.Undecided)
 	}
 	if n := countResults(run, func(r result.Result) bool { return r.Theme == result.FeatureTheme && r.Outcome == result.Skipped }); n > 0 {
-		because += fmt.Sprintf(" %s %s never exercised.", wording.Plural(n, "feature"), wording.WasOrWere(n))
+		because += fmt.Sprintf(" %s %s never exercised.", words.Plural(n, "feature"), wording.WasOrWere(n))
 	}
 	s.Because = because
 	return s

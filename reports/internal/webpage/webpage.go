@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"strings"
 
+	"github.com/wssconform/wssconform/internal/words"
 	"github.com/wssconform/wssconform/reports/internal/wording"
 )
 
@@ -37,7 +38,7 @@ func NewFrame(style, script string) Frame {
 
 // Draw executes index.html among the templates page/*.html. They may call brief, sentence, plural and timestamp besides funcs.
 func Draw[Data any](templates fs.FS, funcs template.FuncMap, data Data) ([]byte, error) {
-	shared := template.FuncMap{"brief": wording.Brief, "sentence": wording.Sentence, "plural": wording.Plural, "timestamp": wording.Timestamp}
+	shared := template.FuncMap{"brief": wording.Brief, "sentence": wording.Sentence, "plural": words.Plural, "timestamp": wording.Timestamp}
 	t, err := template.New("index.html").Funcs(shared).Funcs(funcs).ParseFS(templates, "page/*.html")
 	if err != nil {
 		return nil, err

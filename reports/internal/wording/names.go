@@ -2,7 +2,6 @@ package wording
 
 import (
 	"cmp"
-	"fmt"
 	"strings"
 	"time"
 
@@ -25,14 +24,6 @@ func Dialect(d spec.Dialect) string {
 func SOAP(soap spec.SOAP) string {
 	names := map[spec.SOAP]string{spec.SOAP11: "SOAP 1.1", spec.SOAP12: "SOAP 1.2", spec.SOAP2001: "SOAP 2001"}
 	return cmp.Or(names[soap], string(soap))
-}
-
-// Plural reads like "1 case" or "2 cases".
-func Plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }
 
 // WasOrWere is the verb for n things.

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/wssconform/wssconform/internal/words"
 	"github.com/wssconform/wssconform/reference/spec"
 	"github.com/wssconform/wssconform/vectors"
 )
@@ -56,7 +57,7 @@ func explainCases(page io.Writer, id string, cases []vectors.Case) {
 	})
 	section("Clauses", func(c vectors.Case) (lines []string) {
 		for _, r := range c.Requirements {
-			lines = append(lines, fmt.Sprintf("%s, %s (%s; binds %s)\n    %s", r.Level, r.Clause(), r.ID, joinNames(r.Roles, ", "), r.Text))
+			lines = append(lines, fmt.Sprintf("%s, %s (%s; binds %s)\n    %s", r.Level, r.Clause(), r.ID, words.Join(r.Roles, ", "), r.Text))
 		}
 		return lines
 	})
@@ -66,7 +67,7 @@ func explainCases(page io.Writer, id string, cases []vectors.Case) {
 		})
 		return []string{scopeOf(alike) + ": " + expectedOf(c)}
 	})
-	section("Needs", func(c vectors.Case) []string { return []string{joinNames(c.Needs, ", ")} })
+	section("Needs", func(c vectors.Case) []string { return []string{words.Join(c.Needs, ", ")} })
 	section("Advisories", func(c vectors.Case) []string { return c.Advisories })
 	section("How to fix", func(c vectors.Case) []string { return []string{c.Fix} })
 }
@@ -82,7 +83,7 @@ func scopeOf(cases []vectors.Case) string {
 			}
 		}
 		if envelopes != nil {
-			scopes = append(scopes, fmt.Sprintf("%s (%s)", dialect, joinNames(envelopes, ", ")))
+			scopes = append(scopes, fmt.Sprintf("%s (%s)", dialect, words.Join(envelopes, ", ")))
 		}
 	}
 	return strings.Join(scopes, ", ")
@@ -106,17 +107,9 @@ func expectedOf(c vectors.Case) string {
 		text += "; SOAP demands the fault " + string(c.SOAPFault)
 	}
 	if len(c.Faults) > 0 {
-		text += "; recommended fault " + joinNames(c.Faults, " or ")
+		text += "; recommended fault " + words.Join(c.Faults, " or ")
 	}
 	return text
-}
-
-func joinNames[T ~string](names []T, separator string) string {
-	texts := make([]string, len(names))
-	for i, name := range names {
-		texts[i] = string(name)
-	}
-	return strings.Join(texts, separator)
 }
 
 var diffMarks = map[vectors.DiffKind]string{vectors.DiffContext: "  ", vectors.DiffRemoved: "- ", vectors.DiffAdded: "+ "}

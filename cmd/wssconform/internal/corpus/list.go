@@ -10,6 +10,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"github.com/wssconform/wssconform/internal/words"
 	"github.com/wssconform/wssconform/reference/spec"
 	"github.com/wssconform/wssconform/vectors"
 )
@@ -67,7 +68,7 @@ func WriteTable(out io.Writer) error {
 		grounds := slices.DeleteFunc([]spec.Ground{spec.Specification, spec.Safety}, func(g spec.Ground) bool {
 			return !slices.ContainsFunc(v.Cases, func(c listedCase) bool { return c.Ground == g })
 		})
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", v.ID, strings.Join(expectations, "/"), cmp.Or(joinNames(grounds, "/"), "-"), v.Title)
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", v.ID, strings.Join(expectations, "/"), cmp.Or(words.Join(grounds, "/"), "-"), v.Title)
 	}
 	return table.Flush()
 }

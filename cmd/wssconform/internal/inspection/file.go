@@ -72,9 +72,7 @@ const (
 
 // Outcome counts a broken SHOULD as a failure if strict.
 func (f File) Outcome(strict bool) Outcome {
-	fails := func(finding reference.Finding) bool {
-		return finding.Level == spec.Must || strict && finding.Level == spec.Should
-	}
+	fails := func(finding reference.Finding) bool { return isFailure(finding, strict) }
 	switch {
 	case f.Error != "":
 		return Unreadable
@@ -84,6 +82,10 @@ func (f File) Outcome(strict bool) Outcome {
 		return Undecided
 	}
 	return Passed
+}
+
+func isFailure(finding reference.Finding, strict bool) bool {
+	return finding.Level == spec.Must || strict && finding.Level == spec.Should
 }
 
 // WriteJSON writes one line. It also escapes the characters that JSON allows bare but that could steer a terminal or a CI server.

@@ -9,7 +9,6 @@ import (
 
 	"github.com/wssconform/wssconform/internal/printable"
 	"github.com/wssconform/wssconform/reference"
-	"github.com/wssconform/wssconform/reference/spec"
 )
 
 const (
@@ -80,7 +79,7 @@ func (t *Tally) WriteTable(out io.Writer) error {
 func (f File) why(strict bool) string {
 	var broken []string
 	for _, finding := range f.Findings {
-		if id := string(finding.Requirement); (finding.Level == spec.Must || strict && finding.Level == spec.Should) && !slices.Contains(broken, id) {
+		if id := string(finding.Requirement); isFailure(finding, strict) && !slices.Contains(broken, id) {
 			broken = append(broken, id)
 		}
 	}

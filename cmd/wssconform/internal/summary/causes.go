@@ -6,7 +6,9 @@ import (
 	"strings"
 
 	"github.com/wssconform/wssconform/harness"
+	"github.com/wssconform/wssconform/internal/lists"
 	"github.com/wssconform/wssconform/internal/printable"
+	"github.com/wssconform/wssconform/internal/words"
 	"github.com/wssconform/wssconform/vectors"
 )
 
@@ -24,13 +26,13 @@ func (p printer) causes() (fresh, known *section) {
 				unknown = append(unknown, byID[id])
 			}
 		}
-		heading := fmt.Sprintf("%s (%s)%s", printable.Line(cause.Title), plural(len(cause.Vectors()), "vector"), groundTag(cause.Outcome, cause.Ground))
+		heading := fmt.Sprintf("%s (%s)%s", printable.Line(cause.Title), words.Plural(len(cause.Vectors()), "vector"), groundTag(cause.Outcome, cause.Ground))
 		if len(unknown) == 0 {
 			excused = append(excused, "KNOWN "+heading+"\n"+p.cases(all))
 			continue
 		}
 		if len(unknown) < len(all) {
-			heading += fmt.Sprintf(", %s not in the baseline", plural(len(unknown), "case"))
+			heading += fmt.Sprintf(", %s not in the baseline", words.Plural(len(unknown), "case"))
 		}
 		if cause.Fix != "" {
 			heading += "\n  Fix: " + sentence(cause.Fix)
@@ -47,13 +49,13 @@ func (p printer) causes() (fresh, known *section) {
 	}
 	fresh = &section{blocks: slices.Concat(failing, warning), shown: 1, rest: func(from int) string {
 		more := len(failing) + len(warning) - from
-		return fmt.Sprintf("And %s (%d failing), in the report and with --verbose.", plural(more, "more cause"), max(len(failing)-from, 0))
+		return fmt.Sprintf("And %s (%d failing), in the report and with --verbose.", words.Plural(more, "more cause"), max(len(failing)-from, 0))
 	}}
 	return fresh, &section{blocks: excused, rest: func(from int) string {
 		if from > 0 {
-			return fmt.Sprintf("KNOWN And %s in the baseline.", plural(len(excused)-from, "more cause"))
+			return fmt.Sprintf("KNOWN And %s in the baseline.", words.Plural(len(excused)-from, "more cause"))
 		}
-		return fmt.Sprintf("KNOWN %s in the baseline.", plural(len(excused), "cause"))
+		return fmt.Sprintf("KNOWN %s in the baseline.", words.Plural(len(excused), "cause"))
 	}}
 }
 
@@ -67,9 +69,9 @@ func (p printer) cases(all []harness.Result) string {
 		return p.results.Explain(r)
 	}
 	var text strings.Builder
-	for _, vector := range grouped(all, func(r harness.Result) string { return string(r.Vector) }) {
+	for _, vector := range lists.GroupBy(all, func(r harness.Result) string { return string(r.Vector) }) {
 		fmt.Fprintf(&text, "  %s\n", printable.Line(vector[0].Title))
-		for _, alike := range grouped(vector, explain) {
+		for _, alike := range lists.GroupBy(vector, explain) {
 			text.WriteString(caseIDs(alike) + indented("      ", explain(alike[0])))
 		}
 	}
@@ -89,7 +91,7 @@ func (p printer) ungraded() *section {
 	open := slices.DeleteFunc(having(p.results, harness.Error, harness.Inconclusive, harness.Info), func(r harness.Result) bool {
 		return r.Outcome == harness.Info && !r.AcceptedUngraded()
 	})
-	reasons := grouped(open, func(r harness.Result) string { return r.Reason })
+	reasons := lists.GroupBy(open, func(r harness.Result) string { return r.Reason })
 	slices.SortStableFunc(reasons, func(a, b []harness.Result) int { return len(b) - len(a) })
 	s := &section{shown: 1, rest: andMore(len(reasons), "reason")}
 	for _, alike := range reasons {

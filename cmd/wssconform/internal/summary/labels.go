@@ -8,6 +8,7 @@ import (
 	"github.com/wssconform/wssconform/cmd/wssconform/internal/terminal"
 	"github.com/wssconform/wssconform/harness"
 	"github.com/wssconform/wssconform/internal/printable"
+	"github.com/wssconform/wssconform/internal/words"
 	"github.com/wssconform/wssconform/reference/spec"
 )
 
@@ -48,19 +49,12 @@ func groundTag(outcome harness.Outcome, ground spec.Ground) string {
 // groundLines counts the failures on each ground, and says what it means.
 func groundLines(results harness.Results, unsafe string) (text string) {
 	if n := results.Failed(spec.Specification); n > 0 {
-		text += fmt.Sprintf("Specification: %s. A MUST is broken.\n", plural(n, "failure"))
+		text += fmt.Sprintf("Specification: %s. A MUST is broken.\n", words.Plural(n, "failure"))
 	}
 	if n := results.Failed(spec.Safety); n > 0 {
-		text += fmt.Sprintf("Safety: %s. No MUST is broken, but %s.\n", plural(n, "failure"), unsafe)
+		text += fmt.Sprintf("Safety: %s. No MUST is broken, but %s.\n", words.Plural(n, "failure"), unsafe)
 	}
 	return text
-}
-
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }
 
 // sentence keeps the advice at the end of a reason, a note or a fix.

@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/wssconform/wssconform/internal/words"
 )
 
 // screenRows is the room for a summary. With the run's opening, progress and last line, that makes 30.
@@ -29,7 +31,7 @@ func (s *section) String() string {
 // andMore is the rest of a list of total things.
 func andMore(total int, noun string) func(int) string {
 	return func(from int) string {
-		return fmt.Sprintf("And %s, in the report and with --verbose.", plural(total-from, "more "+noun))
+		return fmt.Sprintf("And %s, in the report and with --verbose.", words.Plural(total-from, "more "+noun))
 	}
 }
 
