@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/wssconform/wssconform/internal/dsig"
+	"github.com/wssconform/wssconform/internal/saml"
 	"github.com/wssconform/wssconform/internal/xmldoc"
 	"github.com/wssconform/wssconform/reference"
 	"github.com/wssconform/wssconform/reference/spec"
@@ -41,6 +42,19 @@ func renew(d *mint.Draft) {
 	d.RenewUUIDs()
 	d.InTimestamp("Created").SetText(xmldoc.FormatTime(d.Created.Add(time.Second)))
 	d.SignAgain(d.MessageSignings()...)
+}
+
+// underOthersAssertion swaps in a genuine assertion with the same key, which leaves the message's signature valid.
+func underOthersAssertion(d *mint.Draft) {
+	id := saml.NewID()
+	xmldoc.Replace(d.Assertion, d.AnotherAssertion(func(c *saml.Claims) { c.ID, c.Subject, c.KeyInfo = id, d.OtherSubject, c.KeyInfo.Copy() }))
+	for _, el := range tree.InSignature(d.Signing[sender].Signature, "KeyInfo").FindElements(".//*") {
+		if el.Text() == d.Claims.ID {
+			el.SetText(id)
+		} else if el.SelectAttrValue("URI", "") == "#"+d.Claims.ID {
+			el.CreateAttr("URI", "#"+id)
+		}
+	}
 }
 
 var replayVectors = []vector{
@@ -139,6 +153,18 @@ var replayVectors = []vector{
 		Expect: forgery(reference.RuleReplay),
 		Flaw:   "A replay goes unnoticed once something unsigned is changed",
 		Fix:    "Know a message by the signature that confirms its subject, wherever that stands.",
+	},
+	{
+		ID:     "replay/under-another-assertion",
+		Title:  "An accepted message is sent again under a genuine assertion about another subject with the same key",
+		Cites:  spec.Replay,
+		Twin:   holderOfKey,
+		When:   needs{binding.Timestamp, binding.OnlySenderSigns, binding.PublicProofKey, binding.NoAssertionReference},
+		Spread: once,
+		Change: edit.Together(edit.NotEmbedded, sentAgain(underOthersAssertion)),
+		Expect: forgery(reference.RuleReplay),
+		Flaw:   "A replay goes unnoticed once something unsigned is changed",
+		Fix:    "Know a message by the key that signed and what it signed, not by an assertion that the signature leaves out.",
 	},
 	{
 		ID:     "replay/within-clock-skew",

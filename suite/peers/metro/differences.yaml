@@ -233,7 +233,7 @@ differences:
     clause: SOAP Message Security 1.1 §8.4
     reason: Accepts a message whose signature is not valid. We know of no advisory for it.
 
-  - cases: ["replay/same-bytes@*", "replay/with-unsigned-header-added@*", "replay/with-value-rewrapped@*", "replay/within-clock-skew@*"]
+  - cases: ["replay/same-bytes@*", "replay/with-unsigned-header-added@*", "replay/with-value-rewrapped@*", "replay/under-another-assertion@*", "replay/within-clock-skew@*"]
     observed: accepted
     outcome: fail
     ground: safety

@@ -174,7 +174,7 @@ differences:
     reason: >-
       Hands over every assertion of the header, and this service names the first among the results. Only a confirmed one may be believed.
 
-  - cases: ["replay/same-bytes@*", "replay/with-unsigned-header-added@*", "replay/with-value-rewrapped@*", "replay/within-clock-skew@*"]
+  - cases: ["replay/same-bytes@*", "replay/with-unsigned-header-added@*", "replay/with-value-rewrapped@*", "replay/under-another-assertion@*", "replay/within-clock-skew@*"]
     observed: accepted
     outcome: fail
     ground: safety

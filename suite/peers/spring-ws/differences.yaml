@@ -154,7 +154,7 @@ differences:
       Lets any certificate in its one trust store vouch. Who may vouch is for the receiver's policy to say, and the target names the voucher
       alone.
 
-  - cases: ["replay/same-bytes@*", "replay/with-unsigned-header-added@*", "replay/with-value-rewrapped@*"]
+  - cases: ["replay/same-bytes@*", "replay/with-unsigned-header-added@*", "replay/with-value-rewrapped@*", "replay/under-another-assertion@*"]
     observed: accepted
     outcome: fail
     ground: safety
@@ -205,7 +205,7 @@ differences:
       - wrapping/body-with-same-upper-case-id@*
       - wrapping/body-with-same-lower-case-id@*
       - wrapping/body-with-same-xml-id@*
-    except: ["*/*+sender-vouches@*"]
+    except: ["*/*body*+sender-vouches@*", "*/*child*+sender-vouches@*"]
     unlisted: true
     observed: accepted
     outcome: fail
