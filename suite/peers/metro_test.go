@@ -11,12 +11,12 @@ import (
 // The paths are the ports of ping.wsdl. Metro cannot choose between policy alternatives, so each method has its own.
 var metroConfigurations = []configuration{
 	{name: "holder", explores: 150, finds: []vectors.VectorID{
-		"explore/81377a9909", "explore/d048681b00", // as holder-of-key/unsigned-assertion: Token Profile 1.1 §3.5.1.2
-		"explore/bba6819ae7", // as wrapping/forged-assertion-*-genuine: the same clause
+		"explore/81377a9909", "explore/d048681b00", // Token Profile 1.1 §3.5.1.2
+		"explore/bba6819ae7", // the same clause
 	}, accepts: []vectors.CaseID{"holder-of-key/valid@saml11.soap11", "holder-of-key/valid@saml20.soap11"}},
 	{name: "vouched", explores: 150, finds: []vectors.VectorID{
-		"explore/4a62a34474", // as wrapping/unvouched-assertion-first: Token Profile 1.1 §3.5.2.2
-		"explore/1390a0fec9", // unlisted: the same clause
+		"explore/4a62a34474", // Token Profile 1.1 §3.5.2.2
+		"explore/1390a0fec9", // the same clause
 	}, accepts: []vectors.CaseID{"sender-vouches/valid@saml11.soap12", "sender-vouches/valid@saml20.soap12"}},
 }
 

@@ -27,7 +27,7 @@ advice:
     origin: setting
     cure: Set ws-security.enable.timestamp.cache to true.
     mistake: no-replay-cache
-    vectors: [replay/same-bytes, replay/with-unsigned-header-added]
+    vectors: [replay/with-unsigned-header-added, replay/same-bytes]
   - name: unmasked
     origin: setting
     cure: Leave ws-security.return.security.error at false.
@@ -35,27 +35,27 @@ advice:
 
   - name: assertion-rules
     origin: default
-    cure: WSS4J leaves this to you. Register StrictAssertionValidator.
+    cure: WSS4J leaves this to you. Call Hardening.apply.
     cured-in: [hardened, hardened-interceptor]
   - name: who-issues
     origin: default
-    cure: One trust store serves all parties. Register StrictAssertionValidator, which knows the issuer's keys.
+    cure: One trust store serves all parties. Call Hardening.apply, and give it the issuer's keys.
     cured-in: [hardened, hardened-interceptor]
   - name: who-signs
     origin: default
-    cure: CXF checks that a trusted party signed, not which. Add the interceptor Hardening.
+    cure: CXF checks that a trusted party signed, not which. Call Hardening.apply.
     cured-in: [hardened, hardened-interceptor]
   - name: replay-cache
     origin: default
-    cure: Its cache goes by the signature value, and keeps refused messages too. Add the interceptor Hardening, which has its own.
+    cure: Its cache goes by the signature value, and keeps refused messages too. Call Hardening.apply, which brings its own.
     cured-in: [hardened, hardened-interceptor]
   - name: envelope
     origin: default
-    cure: CXF passes over what it does not need. Add the interceptor Hardening.
+    cure: CXF passes over what it does not need. Call Hardening.apply.
     cured-in: [hardened, hardened-interceptor]
   - name: holder-certificate
     origin: default
-    cure: WSS4J looks for any certificate that signs in the trust store. Register HolderTrustValidator.
+    cure: WSS4J looks for any certificate that signs in the trust store. Call Hardening.apply.
     cured-in: [hardened, hardened-interceptor]
   - name: any-leaf
     origin: default
@@ -73,7 +73,7 @@ advice:
     cured-in: [hardened]
   - name: self-vouching
     origin: defect
-    cure: It is CVE-2026-88920, which WSS4J 2.4.4, 3.0.6 and 4.0.2 mend. Until you have those, add the interceptor Hardening.
+    cure: It is CVE-2026-88920, which WSS4J 2.4.4, 3.0.6 and 4.0.2 mend. Until you have those, call Hardening.apply.
     cured-in: [hardened-interceptor]
   - name: policy-alternatives
     origin: defect

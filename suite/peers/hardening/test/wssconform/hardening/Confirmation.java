@@ -27,6 +27,7 @@ import org.apache.wss4j.common.ext.WSSecurityException;
 import org.apache.wss4j.common.saml.OpenSAMLUtil;
 import org.apache.wss4j.common.saml.SAMLKeyInfo;
 import org.apache.wss4j.common.saml.SamlAssertionWrapper;
+import org.apache.wss4j.common.util.KeyUtils;
 import org.apache.wss4j.dom.WSConstants;
 import org.apache.wss4j.dom.WSDataRef;
 import org.apache.wss4j.dom.engine.WSSecurityEngineResult;
@@ -67,19 +68,21 @@ public final class Confirmation {
             Certificate certificate = (Certificate) signature.get(TAG_X509_CERTIFICATE);
             PublicKey key = certificate != null ? certificate.getPublicKey() : (PublicKey) signature.get(TAG_PUBLIC_KEY);
             List<WSDataRef> signed = ((List<?>) signature.get(TAG_DATA_REF_URIS)).stream().map(WSDataRef.class::cast).collect(Collectors.toList());
-            if (confirms.test(key, (byte[]) signature.get(TAG_SECRET))
+            byte[] secret = (byte[]) signature.get(TAG_SECRET);
+            if (confirms.test(key, secret)
                     && parts.stream().allMatch(part -> signed.stream().anyMatch(reference -> part.isSameNode(reference.getProtectedElement())))) {
-                remember(assertion, signed);
+                remember(key != null ? key.getEncoded() : secret, signed);
                 return;
             }
         }
         require(tlsClient != null && confirms.test(tlsClient.getPublicKey(), null), FAILED_AUTHENTICATION, "the confirming key does not protect the message");
     }
 
-    /** Knows a message by what was signed, since anyone can vary an ECDSA value. Only one that has passed every check is kept. */
-    private synchronized void remember(SamlAssertionWrapper assertion, List<WSDataRef> signed) throws WSSecurityException {
-        String mark = signed.stream().map(part -> Base64.getEncoder().encodeToString(part.getDigestValue()))
-                .collect(Collectors.joining(" ", assertion.getSubjectName() + " ", ""));
+    /** Knows a message by which key signed what. Anyone can vary an ECDSA value, or swap an assertion that is not signed along. */
+    private synchronized void remember(byte[] key, List<WSDataRef> signed) throws WSSecurityException {
+        Base64.Encoder base64 = Base64.getEncoder();
+        String mark = signed.stream().map(part -> base64.encodeToString(part.getDigestValue()))
+                .collect(Collectors.joining(" ", base64.encodeToString(KeyUtils.generateDigest(key)) + " ", ""));
         require(!seen.contains(mark), INVALID_SECURITY, "the message is a replay");
         seen.add(mark, Instant.now().plus(MEMORY));
     }

@@ -9,6 +9,7 @@ import static test.wssconform.hardening.Checks.require;
 
 import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.util.List;
 import java.util.Set;
 import org.apache.wss4j.common.ext.WSSecurityException;
 import org.apache.wss4j.common.saml.SamlAssertionWrapper;
@@ -37,6 +38,7 @@ public final class StrictAssertionValidator extends SamlAssertionValidator {
         Element assertion = token.getElement();
         checkVersion(assertion, token.getSaml2() != null);
         checkIssuer(token);
+        checkOneSubject(assertion);
         for (Element conditions : at(assertion, "Conditions")) {
             checkEachCondition(conditions);
         }
@@ -56,6 +58,13 @@ public final class StrictAssertionValidator extends SamlAssertionValidator {
         require(trust.issuer.equals(token.getIssuerString()), INVALID_SECURITY_TOKEN, "unknown issuer");
         require(!token.isSigned() || trust.issuerKeys.contains(Checks.publicKey(token.getSignatureKeyInfo())),
                 INVALID_SECURITY_TOKEN, "the signer of the assertion may not issue");
+    }
+
+    /** Before SAML 2.0 each statement has its own subject, and WSS4J may take the name from one and the key from another. */
+    private static void checkOneSubject(Element assertion) throws WSSecurityException {
+        long subjects = children(assertion).stream().flatMap(statement -> at(statement, "Subject", "NameIdentifier").stream())
+                .map(name -> List.of(name.getAttribute("NameQualifier"), name.getTextContent())).distinct().count();
+        require(subjects <= 1, UNSUPPORTED_SECURITY_TOKEN, "the statements are about several subjects");
     }
 
     private void checkEachCondition(Element conditions) throws WSSecurityException {

@@ -1,6 +1,7 @@
 package test.wssconform.cxf;
 
 import java.security.GeneralSecurityException;
+import java.util.HashMap;
 import org.apache.cxf.jaxws.EndpointImpl;
 
 /** One way to secure Ping, served at the path {@code /name}. Unless it is hardened, every check in it is CXF's own. */
@@ -38,6 +39,8 @@ final class Configuration {
 
     private static Security hardened(Security stock, String path) {
         return (endpoint, settings) -> {
+            // Without the shared properties, as in a service that has only followed the guide.
+            endpoint.setProperties(new HashMap<>());
             stock.apply(endpoint, settings);
             Hardening.apply(endpoint, settings.roles(path));
         };

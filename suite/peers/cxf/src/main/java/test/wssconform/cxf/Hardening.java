@@ -41,6 +41,10 @@ final class Hardening extends AbstractSoapInterceptor {
         properties.put(SecurityConstants.SAML1_TOKEN_VALIDATOR, new StrictAssertionValidator(trust));
         properties.put(SecurityConstants.SAML2_TOKEN_VALIDATOR, new StrictAssertionValidator(trust));
         properties.put(SecurityConstants.SIGNATURE_TOKEN_VALIDATOR, new HolderTrustValidator());
+        // The validator checks audiences. CXF's own check would refuse every name but the request's URL and the service's.
+        properties.put(SecurityConstants.AUDIENCE_RESTRICTION_VALIDATION, "false");
+        // Otherwise the voucher, not the subject, is the principal of an unsigned assertion.
+        properties.put(SecurityConstants.ENABLE_UNSIGNED_SAML_ASSERTION_PRINCIPAL, "true");
         // Confirmation keeps the record of messages. CXF's also keeps those that it refuses.
         properties.put(SecurityConstants.ENABLE_TIMESTAMP_CACHE, "false");
         properties.put(SecurityConstants.ENABLE_SAML_ONE_TIME_USE_CACHE, "true");
@@ -56,6 +60,7 @@ final class Hardening extends AbstractSoapInterceptor {
 
     @Override
     public void handleMessage(SoapMessage message) {
+        refuseWhatFollowsTheBody(message);
         List<WSSecurityEngineResult> results = new ArrayList<>();
         for (Object handled : (List<?>) message.getOrDefault(WSHandlerConstants.RECV_RESULTS, List.of())) {
             results.addAll(((WSHandlerResult) handled).getResults());
@@ -67,7 +72,6 @@ final class Hardening extends AbstractSoapInterceptor {
         } catch (WSSecurityException refusal) {
             throw WSS4JUtils.createSoapFault(message, message.getVersion(), refusal);
         }
-        refuseWhatFollowsTheBody(message);
     }
 
     /** CXF stops reading at the end of the first Body. */

@@ -23,6 +23,7 @@ import test.wssconform.hardening.Trust;
 public final class HardenedInterceptor extends Wss4jSecurityInterceptor {
     private final Confirmation confirmation;
     private final ReplayCache usedOnce = new MemoryReplayCache();
+    private boolean checksRevocation;
 
     public HardenedInterceptor(Trust trust) {
         confirmation = new Confirmation(trust);
@@ -34,10 +35,17 @@ public final class HardenedInterceptor extends Wss4jSecurityInterceptor {
         setBspCompliant(true);
     }
 
+    /** Spring reads this only in {@link #verifyCertificateTrust}, so it goes to the validators instead. */
+    @Override
+    public void setEnableRevocation(boolean enable) {
+        checksRevocation = enable;
+    }
+
     @Override
     protected RequestData initializeValidationRequestData(MessageContext context) {
         RequestData data = super.initializeValidationRequestData(context);
         data.setSamlOneTimeUseReplayCache(usedOnce);
+        data.setEnableRevocation(checksRevocation);
         return data;
     }
 
