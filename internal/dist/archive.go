@@ -33,7 +33,7 @@ func readManual() ([]entry, error) {
 		entries = append(entries, entry{name, 0o644, data})
 		return err
 	}
-	for _, root := range []string{"LICENSE", "README.md", "docs"} {
+	for _, root := range []string{"LICENSE", "README.md", "SECURITY.md", "docs", "suite/peers/hardening"} {
 		if err := fs.WalkDir(os.DirFS("."), root, add); err != nil {
 			return nil, err
 		}

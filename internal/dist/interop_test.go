@@ -58,7 +58,7 @@ func TestInteropTheArchiveIsReproducibleAndRunsAnywhere(t *testing.T) {
 	elsewhere := t.TempDir()
 	execute(t, elsewhere, "tar", "-xzf", filepath.Join(dist, name+".tar.gz"))
 	g.Expect(os.RemoveAll(first)).To(Succeed())
-	for _, file := range []string{"LICENSE", "README.md", "docs/guides/ci.md"} {
+	for _, file := range []string{"LICENSE", "README.md", "SECURITY.md", "docs/guides/ci.md"} {
 		g.Expect(filepath.Join(elsewhere, name, file)).To(BeARegularFile())
 	}
 	binary := filepath.Join(elsewhere, name, "wssconform")
