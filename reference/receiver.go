@@ -3,10 +3,12 @@ package reference
 import (
 	"context"
 	"crypto/x509"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
 
+	"github.com/wssconform/wssconform/internal/words"
 	"github.com/wssconform/wssconform/reference/internal/facts"
 	"github.com/wssconform/wssconform/reference/internal/policy"
 	"github.com/wssconform/wssconform/reference/internal/rules"
@@ -28,7 +30,11 @@ func NewReceiver(policy Policy) (*Receiver, error) { return newReceiver(policy, 
 func NewInsecureReceiver(policy Policy, without ...Rule) (*Receiver, error) {
 	for _, name := range without {
 		if !slices.Contains(Rules(), name) {
-			return nil, fmt.Errorf("there is no rule %q: choose from %v", name, Rules())
+			refusal := fmt.Sprintf("there is no rule %q: choose from", name)
+			for some := range slices.Chunk(Rules(), 6) { // a terminal gets lines of bounded length
+				refusal += "\n" + words.Join(some, " ")
+			}
+			return nil, errors.New(refusal)
 		}
 	}
 	return newReceiver(policy, rules.NewJudge(converted(without, func(r Rule) rules.Name { return rules.Name(r) })...))
