@@ -40,11 +40,13 @@ func answerFlawOf(g graded) answerFlaw {
 
 // answerGroups groups the flawed replies. Where a check is missing, another refuses in its place and with another code.
 // So those cases are added to the missing check, unless the endpoint gives that wrong code for checks that work too.
+// The cause of one particular forgery takes no other cases, whose fix and advice would differ.
 func answerGroups(badlyAnswered []graded, missingChecks []*group) []*group {
 	missing := func(g graded) *group {
 		i := slices.IndexFunc(missingChecks, func(m *group) bool {
 			whole := "accepts/" + result.CauseID(g.of.Rule)
-			return m.id == whole || strings.HasPrefix(string(m.id), string(whole)+"/") && m.cases[0].of.Flaw == g.of.Flaw
+			unrelatedForgery := m.cases[0].of.Forged && m.cases[0].of.Flaw != g.of.Flaw
+			return m.id == whole || strings.HasPrefix(string(m.id), string(whole)+"/") && !unrelatedForgery
 		})
 		if i < 0 {
 			return nil

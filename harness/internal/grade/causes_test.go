@@ -132,9 +132,9 @@ func TestATitleQuotesTheFaultWithoutItsExceptionClasses(t *testing.T) {
 	}
 }
 
-func TestAWrongCodeIsNotPutDownToAnUnrelatedFlaw(t *testing.T) {
+func TestAWrongCodeIsNotPutDownToAnUnrelatedForgery(t *testing.T) {
 	ofIssuer := func(flaw string, observed result.Observation) graded {
-		return graded{result.Result{Observed: observed}, vectors.Case{Rule: reference.RuleTrustedIssuer, Flaw: flaw}}
+		return graded{result.Result{Observed: observed}, vectors.Case{Rule: reference.RuleTrustedIssuer, Flaw: flaw, Forged: true}}
 	}
 	for id, joins := range map[result.CauseID]bool{"accepts/trusted-issuer": true, "accepts/trusted-issuer/self-issued": false} {
 		check := &group{id: id, cases: []graded{ofIssuer("The holder can issue", result.Accepted)}}
